@@ -1,0 +1,1 @@
+"""Template + seed -> variant: drawn values, questions, figures and worked solutions."""

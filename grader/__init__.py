@@ -1,0 +1,1 @@
+"""Variant + answers -> marks and feedback; PDF worksheets."""

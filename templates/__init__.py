@@ -1,0 +1,1 @@
+"""The problem library, as data: one TOML file a problem, in folders by topic."""
