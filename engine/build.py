@@ -36,7 +36,7 @@ def build_model(
         for name, (x, y) in spec.nodes.items()
     }
     model = Model(arithmetic, nodes, {}, dict(spec.bodies), {}, ())
-    extent = _extent(model)
+    extent = model.extent()
     key = ""
     try:
         for name, member in spec.members.items():
@@ -57,11 +57,6 @@ def build_model(
     except LoadcaseError as error:
         raise error.under(key) from None
     return replace(model, loads=tuple(loads))
-
-
-def _extent(model: Model) -> float:
-    axes = ([model.arithmetic.approx(node[i]) for node in model.nodes.values()] for i in (0, 1))
-    return max(max(axis, default=0.0) - min(axis, default=0.0) for axis in axes)
 
 
 def _member(

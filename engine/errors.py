@@ -28,6 +28,10 @@ class InvalidError(LoadcaseError):
     """The input is wrong."""
 
 
+class UnknownNameError(InvalidError):
+    """The input names something that is not there, whatever its numbers are."""
+
+
 class MechanismError(LoadcaseError):
     """The structure can move without deforming."""
 
@@ -84,4 +88,4 @@ def no_such(noun: str, name: str, known: Iterable[str], key: str = "") -> Invali
         choices = f"The {noun}s are {listing(names, most=26)}."
     else:
         choices = f"The only {noun} is {names[0]}." if names else f"There are no {noun}s."
-    return InvalidError(f'there is no {noun} "{name[:60]}". {choices}', key)
+    return UnknownNameError(f'there is no {noun} "{name[:60]}". {choices}', key)

@@ -4,6 +4,7 @@ x points right and y up; rotations and moments are positive counter-clockwise. A
 runs from its start to its end, and its local y is local x turned by 90° counter-clockwise.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self
 
@@ -126,9 +127,16 @@ class Model:
     bodies: dict[str, tuple[str, ...]]
     supports: dict[str, Support]
     loads: tuple[Load, ...]
+    named_cases: Sequence[str] = ()  # load cases that exist even without a load
 
     def cases(self) -> list[str]:
-        return list(dict.fromkeys(load.case for load in self.loads if load.case is not None))
+        loaded = (load.case for load in self.loads if load.case is not None)
+        return list(dict.fromkeys([*self.named_cases, *loaded]))
+
+    def extent(self) -> float:
+        """The longer side of the box around the nodes."""
+        axes = ([self.arithmetic.approx(node[i]) for node in self.nodes.values()] for i in (0, 1))
+        return max(max(axis, default=0.0) - min(axis, default=0.0) for axis in axes)
 
     def under_case(self, case: str | None) -> Self:
         """The model with the loads of one case, or with all of them for None."""
@@ -136,7 +144,8 @@ class Model:
             return self
         if case not in self.cases():
             raise no_such("load case", case, self.cases())
-        return replace(self, loads=tuple(load for load in self.loads if load.case == case))
+        loads = tuple(load for load in self.loads if load.case == case)
+        return replace(self, loads=loads, named_cases=())
 
     def bodies_at(self, node: str) -> list[str]:
         return [name for name, corners in self.bodies.items() if node in corners]

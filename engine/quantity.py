@@ -17,7 +17,7 @@ EXTREMES = {"max": 1, "min": -1}
 _PATTERN = re.compile(
     r"(?P<where>x:)?(?P<kind>\w+):(?P<target>[^:@]+)"
     r"(?:@(?:(?P<extreme>max|min)"
-    r"|(?P<at>[0-9]{1,6}/[1-9][0-9]{0,5}|[0-9]?\.[0-9]{1,20}|[0-9])(?P<side>[-+])?))?"
+    r"|(?P<at>[0-9]{1,21}/[1-9][0-9]{0,20}|[0-9]?\.[0-9]{1,20}|[0-9])(?P<side>[-+])?))?"
 )
 
 
@@ -33,6 +33,14 @@ class Quantity:
     @property
     def is_on_member(self) -> bool:
         return self.kind in (*INNER_FORCES, "dL") or self.at is not None or bool(self.extreme)
+
+    def __str__(self) -> str:
+        place = self.extreme
+        if self.at is not None:
+            is_decimal = 10**6 % self.at.denominator == 0
+            place = (f"{float(self.at):.6f}".rstrip("0.") or "0") if is_decimal else str(self.at)
+        where = f"@{place}{self.side}" if place else ""
+        return f"{'x:' * self.wants_place}{self.kind}:{self.target}{where}"
 
 
 @lru_cache(maxsize=8192)
