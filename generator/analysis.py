@@ -1,0 +1,86 @@
+"""One model with its values, solved on demand and only once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from statistics import median
+
+from engine.arithmetic import FLOATS, Arithmetic
+from engine.build import build_model, symbol_values
+from engine.dimension import OF_QUANTITY, Dimension
+from engine.errors import LoadcaseError
+from engine.model import Load, Model
+from engine.quantity import parse_quantity, standard_quantities
+from engine.schema import ModelSpec
+from engine.solution import Solution, solve
+from generator.template.parameters import Dice
+from generator.template.schema import Setting
+
+
+class Analysis:
+    def __init__(
+        self,
+        spec: ModelSpec,
+        setting: Setting,
+        values: Mapping[str, float] | None = None,
+        model: Model | None = None,
+    ) -> None:
+        self.spec = spec
+        self.setting = setting
+        self.values = symbol_values(spec) if values is None else values
+        self.model = model or build_model(spec, FLOATS, self.values)
+        self._solutions: dict[str | None, Solution] = {}
+        self._sizes: dict[str | None, dict[Dimension, list[float]]] = {}
+
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return self.model.arithmetic
+
+    def solution(self, case: str | None = None) -> Solution:
+        if case not in self._solutions:
+            if self.arithmetic is FLOATS:
+                self._solutions[case] = solve(self.model.under_case(case))
+            else:
+                from engine.exact.results import solve_exact
+
+                self._solutions[case] = solve_exact(self.model.under_case(case))
+        return self._solutions[case]
+
+    def changed(self, model: Model) -> "Analysis":
+        return Analysis(self.spec, self.setting, self.values, model)
+
+    def with_loads(self, loads: list[Load]) -> "Analysis":
+        """Every load case keeps its name, even if none of its loads is left."""
+        return self.changed(replace(self.model, loads=tuple(loads), named_cases=self.model.cases()))
+
+    @cached_property
+    def exact(self) -> "Analysis":
+        from engine.exact.arithmetic import ExactArithmetic
+
+        return self.changed(build_model(self.spec, ExactArithmetic(), self.values))
+
+    @cached_property
+    def nudged(self) -> "Analysis | None":
+        """The same with every value a little off, to tell a law from a coincidence."""
+        dice = Dice(0, 0)
+        values = {
+            name: value * (1.001 + dice.below(name, 1000) / 50_000)
+            for name, value in self.values.items()
+        }
+        try:
+            return Analysis(self.spec, self.setting, values)
+        except LoadcaseError:
+            return None
+
+    def sizes(self, dimension: Dimension, case: str | None) -> list[float]:
+        """The sizes of all results of one dimension that are not zero."""
+        if case not in self._sizes:
+            solution = self.solution(case)
+            self._sizes[case] = {}
+            for quantity in map(parse_quantity, standard_quantities(self.model)):
+                if value := solution.of(quantity):
+                    self._sizes[case].setdefault(OF_QUANTITY[quantity.kind], []).append(abs(value))
+        return self._sizes[case].get(dimension, [])
+
+    def typical(self, dimension: Dimension, case: str | None) -> float:
+        return median(self.sizes(dimension, case) or [0.0])

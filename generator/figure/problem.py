@@ -1,0 +1,87 @@
+"""The figure of an exercise, with the notes that go under it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from engine.model import Misfit, NodalLoad, PointLoad, Settlement, Temperature
+from generator.analysis import Analysis
+from generator.figure.axes import draw_axes
+from generator.figure.description import describe
+from generator.figure.dimensions import draw_angles, draw_dimensions
+from generator.figure.forces import draw_force
+from generator.figure.imposed import draw_misfit, draw_settlement, draw_temperature
+from generator.figure.line_loads import draw_line_loads
+from generator.figure.members import draw_members, name_nodes
+from generator.figure.properties import label_members, member_facts, member_notes, property_notes
+from generator.figure.stage import Stage
+from generator.figure.supports import draw_supports
+from generator.language import _
+from generator.notation import Notation
+from generator.text.markup import plain_text
+
+
+class Figure(NamedTuple):
+    """Notes and description are in authors' markup."""
+
+    svg: Markup
+    notes: list[str]
+    description: list[str]
+
+
+def draw_structure(stage: Stage, fibre: bool = True) -> None:
+    draw_members(stage, fibre)
+    draw_supports(stage)
+
+
+def draw_loads(stage: Stage) -> None:
+    draw_line_loads(stage)
+    for load in stage.model.loads:
+        if isinstance(load, NodalLoad | PointLoad):
+            draw_force(stage, load)
+        elif isinstance(load, Temperature):
+            draw_temperature(stage, load)
+        elif isinstance(load, Misfit):
+            draw_misfit(stage, load)
+    for load in stage.model.loads:
+        if isinstance(load, Settlement):
+            draw_settlement(stage, load)
+
+
+def problem_figure(analysis: Analysis, title: str) -> Figure:
+    notation = Notation(analysis)
+    stage = Stage(notation.model, notation)
+    draw_structure(stage)
+    draw_loads(stage)
+    common, own = member_facts(stage)
+    label_members(stage, own)
+    name_nodes(stage)
+    draw_dimensions(stage, draw_angles(stage, dict(analysis.values)))
+    z_down = analysis.setting.axes == "z-down"
+    draw_axes(stage.canvas, z_down, turns=bool(stage.model.rigid_joints()))
+    notes = [*property_notes(stage, common), *member_notes(own), *_legend(stage), *_signs(stage)]
+    description = [line for line in describe(notation.model, notation, own) if line]
+    words = " ".join(map(plain_text, description + notes))
+    return Figure(stage.canvas.svg(title, words), notes, description)
+
+
+def _legend(stage: Stage) -> Iterator[str]:
+    meanings = {
+        "V": _("A double stroke across a member passes no shear force."),
+        "N": _("A sleeve passes no normal force."),
+        "lock": _("A black square prevents rotation only."),
+        "settlement": _("A dashed arrow is a movement of the support."),
+    }
+    yield from (meaning for symbol, meaning in meanings.items() if symbol in stage.legend)
+
+
+def _signs(stage: Stage) -> Iterator[str]:
+    if all(member.is_bar for member in stage.model.members.values()):
+        yield _("Tension is positive. Reactions are positive along the axes.")
+    else:
+        yield _(
+            "$N$ is positive in tension, $M$ with tension in the dashed fibre, and $V$ when it "
+            "turns a piece of the member clockwise. Reactions are positive along the axes and "
+            "counter-clockwise."
+        )

@@ -1,0 +1,1 @@
+"""The template format: reading it, and resolving its choices into one structure."""

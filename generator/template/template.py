@@ -1,0 +1,127 @@
+"""A template, read and checked, and the structures that it has given so far."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from engine.errors import InvalidError, LoadcaseError, in_source, no_such
+from engine.expression.evaluation import holds
+from engine.expression.tree import Expr, names_in
+from engine.validation import validated
+from generator.template.choices import switches
+from generator.template.parameters import Dice, Value
+from generator.template.schema import TemplateSpec
+from generator.template.structure import Outline, Structure, resolve
+
+_STRUCTURES_KEPT = 512
+
+
+@dataclass(eq=False)
+class Template:
+    id: str
+    source: str  # how messages name it
+    data: dict[str, Any]
+    spec: TemplateSpec
+    shelf: str = ""  # its folder in the library
+    _structures: dict[Hashable, Structure] = field(default_factory=dict)
+
+    @cached_property
+    def switches(self) -> list[tuple[str, Expr]]:
+        """Every condition that turns a part on or off, with its key."""
+        questions = enumerate(self.spec.questions, start=1)
+        return switches(self.spec.model or {}) + [
+            (f"questions[{n}].when", q.when) for n, q in questions if q.when is not None
+        ]
+
+    @cached_property
+    def conditions(self) -> list[tuple[str, Expr]]:
+        return [(f"conditions[{n}]", c) for n, c in enumerate(self.spec.conditions, start=1)]
+
+    @cached_property
+    def is_random(self) -> bool:
+        spec = self.spec
+        drawn = (p.range or len(p.choices or ()) > 1 for p in spec.parameters.values())
+        return spec.mirror or spec.family is not None or any(drawn)
+
+    def failed_condition(self, values: Mapping[str, Value]) -> tuple[str, Expr] | None:
+        return next((pair for pair in self.conditions if not _holds(*pair, values)), None)
+
+    def structure(self, dice: Dice, values: Mapping[str, Value]) -> Structure:
+        is_mirrored = self.spec.mirror and bool(dice.below("mirror image", 2))
+        hidden = tuple(
+            values[name]
+            for name, p in self.spec.parameters.items()
+            if not p.is_given and (not p.is_derived or p.step or name in self._placeholders)
+        )
+        key = (is_mirrored, hidden, tuple(_holds(*switch, values) for switch in self.switches))
+        if (structure := self._structures.get(key)) is None:
+            if len(self._structures) >= _STRUCTURES_KEPT:
+                self._structures.clear()
+            structure = resolve(self._outline(values, is_mirrored), self.spec.parameters, values)
+            self._structures[key] = structure
+        return structure
+
+    @cached_property
+    def _placeholders(self) -> set[str]:
+        text = repr(self.data)
+        return {name for name in self.spec.parameters if f"{{{name}}}" in text}
+
+    def _outline(self, values: Mapping[str, Value], is_mirrored: bool) -> Outline:
+        questions = [
+            (f"questions[{number}]", question)
+            for number, question in enumerate(self.spec.questions, start=1)
+            if question.when is None or holds(question.when, values)
+        ]
+        spec = self.spec
+        return Outline(spec.model or {}, questions, spec.statement, spec.setting(), is_mirrored)
+
+    def with_fixed(self, settings: Mapping[str, Value]) -> "Template":
+        """A copy in which some parameters, `mirror` or a family's difficulty are set."""
+        data = {**self.data, "parameters": dict(self.data.get("parameters", {}))}
+        with in_source(self.source):
+            for name, value in settings.items():
+                if name in data["parameters"]:
+                    kept = {k: v for k, v in data["parameters"][name].items() if k in _KEPT}
+                    data["parameters"][name] = {**kept, "choices": [value]}
+                elif name == "mirror":
+                    data["mirror"] = value
+                elif name in data.get("family", ()):
+                    data["family"] = {**data["family"], name: value}
+                else:
+                    raise no_such("parameter", name, [*data.get("family", ()), *data["parameters"]])
+        return make_template(data, self.id, self.source)
+
+
+_KEPT = ("unit", "show")
+
+
+def _holds(key: str, condition: Expr, values: Mapping[str, Value]) -> bool:
+    try:
+        return holds(condition, values)
+    except LoadcaseError as error:
+        raise error.under(key) from None
+
+
+def make_template(data: Any, template_id: str, source: str) -> Template:
+    with in_source(source):
+        if isinstance(data, dict) and "nodes" in data and "title" not in data:
+            raise InvalidError('this is a model, not a template. Use "loadcase solve" for it.')
+        template = Template(template_id, source, data, validated(TemplateSpec, data))
+        _check_names(template)
+    return template
+
+
+def _check_names(template: Template) -> None:
+    known: list[str] = []
+    for name, parameter in template.spec.parameters.items():
+        if parameter.value is not None:
+            _check_known(f"parameters.{name}.value", parameter.value, known, "earlier parameter")
+        known.append(name)
+    for key, condition in template.conditions + template.switches:
+        _check_known(key, condition, known, "parameter")
+
+
+def _check_known(key: str, expr: Expr, known: list[str], noun: str) -> None:
+    for name in sorted(names_in(expr) - {*known, "pi"}):
+        raise no_such(noun, name, known, key)

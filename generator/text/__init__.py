@@ -1,0 +1,1 @@
+"""Numbers, symbols, formulas and authors' text, set for people to read."""
