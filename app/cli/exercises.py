@@ -1,0 +1,89 @@
+"""Commands on templates."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from app.cli import options
+from app.cli.output import columns, reporting
+from generator.language import _, localized, speaking
+
+if TYPE_CHECKING:
+    from generator.variant import Variant
+
+
+@click.command()
+@options.lang
+@options.as_json
+def templates(lang: str, as_json: bool) -> None:
+    """List the library of templates."""
+    from generator.library import library
+
+    with reporting(as_json) as output, speaking(lang):
+        entries = [(t.id, localized(t.spec.title), t.spec.topics) for t in library()]
+        if as_json:
+            for template_id, title, topics in entries:
+                output.data({"id": template_id, "title": title, "topics": topics})
+        else:
+            rows = [
+                (template_id, title, ", ".join(topics)) for template_id, title, topics in entries
+            ]
+            click.echo("\n".join(columns(rows, indent="")))
+
+
+@click.command()
+@options.template_names
+@options.seed
+@options.count
+@options.settings
+@options.lang
+@options.as_json
+def generate(
+    names: tuple[str, ...],
+    seed: int,
+    count: int,
+    settings: dict[str, Any],
+    lang: str,
+    as_json: bool,
+) -> None:
+    """Draw variants, with their keys. TEMPLATE is a library id or a file."""
+    from generator.generate import generate
+    from generator.library import find_template
+
+    @cache
+    def template(name: str) -> Any:
+        return find_template(name, settings)
+
+    with reporting(as_json) as output, speaking(lang):
+        for name in names:
+            for number in range(seed, seed + count):
+                with output.item(name):
+                    variant = generate(template(name), number)
+                    click.echo(variant.to_json() if as_json else "\n".join(_lines(variant)))
+
+
+def _lines(variant: "Variant") -> Iterator[str]:
+    from generator.text.markup import plain_text
+    from generator.text.numbers import number_text, with_unit
+    from generator.units import unit_text
+    from grader.kinds.lookup import kind_of
+
+    number = _("Variant {seed}", seed=variant.seed)
+    yield f"{localized(variant.title)} ({variant.template}, {number})"
+    yield plain_text(localized(variant.statement))
+    givens = [
+        name
+        if variant.setting.symbolic
+        else f"{name} = {with_unit(number_text(given.value), unit_text(given.unit))}"
+        for name, given in variant.givens.items()
+    ]
+    yield _("Given") + ": " + "; ".join(givens)
+    yield from columns(
+        [(q.id, plain_text(localized(q.text)), kind_of(q).key_text()) for q in variant.questions]
+    )
+    yield ""
+
+
+COMMANDS = [templates, generate]

@@ -1,0 +1,82 @@
+"""A variant made ready to be shown, on a page or on paper, in the current language."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from generator.figure.problem import Figure, problem_figure
+from generator.language import _, current_language, gettext, localized
+from generator.questions.question import Question
+from generator.text.html import math_html, symbol_html
+from generator.text.layout import Operator, Text, symbol_row
+from generator.text.markup import line_html, paragraphs_html, plain_text
+from generator.text.numbers import number_text, with_unit
+from generator.units import unit_text
+from generator.variant import Variant
+from grader.kinds.kind import Kind
+from grader.kinds.lookup import kind_of
+
+LAYOUTS = Path(__file__).parent / "layouts"
+
+
+@dataclass(frozen=True)
+class Exercise:
+    variant: Variant
+
+    @property
+    def title(self) -> str:
+        return plain_text(localized(self.variant.title))
+
+    @cached_property
+    def figure(self) -> Figure:
+        return problem_figure(self.variant.analysis, self.title)
+
+    @property
+    def givens(self) -> list[Markup]:
+        if self.variant.setting.symbolic:
+            return [symbol_html(name) for name in self.variant.givens]
+        values = {
+            name: Text(with_unit(number_text(given.value), unit_text(given.unit)))
+            for name, given in self.variant.givens.items()
+        }
+        return [math_html((*symbol_row(name), Operator("="), v)) for name, v in values.items()]
+
+    @property
+    def questions(self) -> list[tuple[str, Question, Kind[Any]]]:
+        return [(_letter(n), q, kind_of(q)) for n, q in enumerate(self.variant.questions)]
+
+
+def _letter(number: int) -> str:
+    rounds, place = divmod(number, 26)
+    return chr(ord("a") + place) * (rounds + 1)
+
+
+def points_text(points: Decimal) -> str:
+    return _("1 point") if points == 1 else _("{number} points", number=number_text(float(points)))
+
+
+def equip(environment: Environment) -> Environment:
+    """Users' text reaches a layout only as a value, and is escaped there."""
+    environment.autoescape = environment.trim_blocks = environment.lstrip_blocks = True
+    environment.undefined = StrictUndefined
+    environment.globals.update(_=gettext, language=current_language)
+    environment.filters.update(
+        localized=localized,
+        line=line_html,
+        paragraphs=paragraphs_html,
+        plain=plain_text,
+        math=math_html,
+        symbol=symbol_html,
+        points=points_text,
+        number=lambda value: number_text(float(value)),
+    )
+    return environment
+
+
+def layouts() -> Environment:
+    return equip(Environment(loader=FileSystemLoader(LAYOUTS), autoescape=True))

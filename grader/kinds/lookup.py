@@ -1,0 +1,19 @@
+"""A stored question -> its kind."""
+
+from typing import Any
+
+from generator.questions.question import Question
+from grader.kinds.choice import ChoiceKind
+from grader.kinds.formula import FormulaKind
+from grader.kinds.kind import Kind
+from grader.kinds.number import NumberKind
+
+_KINDS: dict[str, type[Kind[Any]]] = {
+    "number": NumberKind,
+    "formula": FormulaKind,
+    "choice": ChoiceKind,
+}
+
+
+def kind_of(question: Question) -> Kind[Any]:
+    return _KINDS[question.kind](question)

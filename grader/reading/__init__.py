@@ -1,0 +1,1 @@
+"""Read what students type. Nothing here knows the right answer."""
