@@ -1,0 +1,100 @@
+"""Just enough algebra for tidy formulas: like terms merge, and brackets stay."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.expression.compose import added, raised, ratio, terms_of
+from engine.expression.tree import PRODUCT, SUM, Call, Chain, Expr, Number, precedence
+
+_LONGEST_DENOMINATOR = 420
+
+
+class Monomial(NamedTuple):
+    factor: Fraction
+    powers: tuple[tuple[Expr, int], ...]
+
+    def tree(self) -> Expr:
+        above = [raised(base, power) for base, power in self.powers if power > 0]
+        below = [raised(base, -power) for base, power in self.powers if power < 0]
+        brackets = [base for base in above if precedence(base) == SUM]
+        factor = self.factor
+        is_decimal = not self.powers and factor.numerator not in (1, -1)
+        if factor.denominator > (1 if is_decimal else _LONGEST_DENOMINATOR):
+            above.insert(0, Number(f"{abs(float(factor)):.15g}"))
+            factor = Fraction(1 if factor > 0 else -1)
+        if not brackets or not (below or factor.denominator > 1):
+            return ratio(factor, sorted(above, key=brackets.__contains__), below)
+        # A long bracket stands beside the fraction, where a line can break inside it.
+        front = ratio(factor, [base for base in above if base not in brackets], below)
+        assert isinstance(front, Chain)
+        return Chain((*front.operands, *brackets), front.operators + ("*",) * len(brackets))
+
+
+class Polynomial:
+    __slots__ = ("monomials",)
+
+    def __init__(self, monomials: Iterable[Monomial]) -> None:
+        self.monomials = [monomial for monomial in monomials if monomial.factor]
+
+    @classmethod
+    def constant(cls, value: Fraction) -> Polynomial:
+        return cls([Monomial(value, ())])
+
+    @classmethod
+    def of(cls, tree: Expr) -> Polynomial:
+        match tree:
+            case Number(digits):
+                return cls.constant(Fraction(digits))
+            case Call("-", argument):
+                return cls(Monomial(-m.factor, m.powers) for m in cls.of(argument).monomials)
+            case Chain((base, Number(digits)), ("**",)) if digits.isdigit():
+                return cls.of(base).power(int(digits))
+            case Chain() if precedence(tree) == SUM:
+                return cls.total(map(cls.of, terms_of(tree)))
+            case Chain((first, *others), operators) if precedence(tree) == PRODUCT:
+                product = cls.of(first)
+                for operator, other in zip(operators, others, strict=True):
+                    product = product.times(cls.of(other).power(1 if operator == "*" else -1))
+                return product
+        return cls([Monomial(Fraction(1), ((tree, 1),))])
+
+    @classmethod
+    def total(cls, parts: Iterable[Polynomial]) -> Polynomial:
+        merged: dict[frozenset[tuple[Expr, int]], Monomial] = {}
+        for factor, powers in (monomial for part in parts for monomial in part.monomials):
+            earlier = merged.get(frozenset(powers), Monomial(Fraction(0), powers))
+            merged[frozenset(powers)] = Monomial(earlier.factor + factor, earlier.powers)
+        return cls(merged.values())
+
+    def _as_one(self) -> Monomial:
+        if len(self.monomials) == 1:
+            return self.monomials[0]
+        sign = -1 if all(monomial.factor < 0 for monomial in self.monomials) else 1
+        inner = added([m._replace(factor=sign * m.factor).tree() for m in self.monomials])
+        return Monomial(Fraction(sign), ((inner, 1),))
+
+    def times(self, other: Polynomial) -> Polynomial:
+        if not self.monomials or not other.monomials:
+            return Polynomial([])
+        for sign, rest in (self, other), (other, self):
+            if sign.monomials in ([(1, ())], [(-1, ())]):
+                factor = sign.monomials[0].factor
+                return Polynomial(Monomial(factor * m.factor, m.powers) for m in rest.monomials)
+        first, second = self._as_one(), other._as_one()
+        powers = dict(first.powers)
+        for base, power in second.powers:
+            powers[base] = powers.get(base, 0) + power
+        kept = tuple(pair for pair in powers.items() if pair[1])
+        return Polynomial([Monomial(first.factor * second.factor, kept)])
+
+    def power(self, power: int) -> Polynomial:
+        if power == 1 or not self.monomials:
+            return self
+        factor, powers = self._as_one()
+        return Polynomial([Monomial(factor**power, tuple((b, n * power) for b, n in powers))])
+
+    def tree(self) -> Expr:
+        return added([monomial.tree() for monomial in self.monomials], plus_first=False)

@@ -1,0 +1,1 @@
+"""What follows from geometry and supports alone: degrees of indeterminacy, motions and poles."""
