@@ -1,9 +1,10 @@
 """One model with its values, solved on demand and only once."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from statistics import median
+from typing import Any, TypeVar
 
 from engine.arithmetic import FLOATS, Arithmetic
 from engine.build import build_model, symbol_values
@@ -16,6 +17,8 @@ from engine.solution import Solution, solve
 from generator.template.parameters import Dice
 from generator.template.schema import Setting
 
+Result = TypeVar("Result")
+
 
 class Analysis:
     def __init__(
@@ -24,7 +27,12 @@ class Analysis:
         setting: Setting,
         values: Mapping[str, float] | None = None,
         model: Model | None = None,
+        asks: Sequence[tuple[str, str | None]] = (),
     ) -> None:
+        """`asks` holds each question's subject and load case: what a worked solution must find."""
+        self.asks = asks
+        self.extra_cases: list[str | None] = []  # to be worked although no question names them
+        self._memory: dict[Hashable, Any] = {}
         self.spec = spec
         self.setting = setting
         self.values = symbol_values(spec) if values is None else values
@@ -46,8 +54,14 @@ class Analysis:
                 self._solutions[case] = solve_exact(self.model.under_case(case))
         return self._solutions[case]
 
+    def once(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        if key not in self._memory:
+            self._memory[key] = compute()
+        result: Result = self._memory[key]
+        return result
+
     def changed(self, model: Model) -> "Analysis":
-        return Analysis(self.spec, self.setting, self.values, model)
+        return Analysis(self.spec, self.setting, self.values, model, self.asks)
 
     def with_loads(self, loads: list[Load]) -> "Analysis":
         """Every load case keeps its name, even if none of its loads is left."""
@@ -68,7 +82,7 @@ class Analysis:
             for name, value in self.values.items()
         }
         try:
-            return Analysis(self.spec, self.setting, values)
+            return Analysis(self.spec, self.setting, values, asks=self.asks)
         except LoadcaseError:
             return None
 

@@ -5,12 +5,15 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from engine.dimension import FORCE, MOMENT
-from engine.errors import LoadcaseError
+from engine.errors import LoadcaseError, at_key
 from engine.quantity import Quantity
 from generator.analysis import Analysis
+from generator.questions.diagram import DiagramQuestion
 from generator.questions.kinds import AnyQuestion
 from generator.questions.number import NumberQuestion
 from generator.questions.question import Draft
+from generator.subjects.result import Result
+from generator.working.plan import by_method, methods_of
 
 LARGEST_DISPLACEMENT = 1 / 50  # of the structure's extent
 LARGEST_ROTATION = 0.03
@@ -36,18 +39,50 @@ def _objections(
     for draft, _ in pairs:
         if _is_zero_by_accident(draft):
             yield f'the answer to "{draft.asked.spec.id}" is zero by accident'
-    # A symbolic exercise prints no values, so their sizes cannot be unfair.
-    if analysis.setting.symbolic or not any(draft.asked.subject.needs_loads for draft, _ in pairs):
+    for _, question in pairs:
+        if isinstance(question, DiagramQuestion) and _is_faint(question):
+            yield f'a value of "{question.id}" is nearly zero'
+    if not any(draft.asked.subject.needs_loads for draft, _ in pairs):
         return
-    if not _moves_little(analysis):
-        yield "the displacements are not small"
-    shares = LoadShares(analysis, pairs)
-    for draft, question in numbers:
-        if _is_delicate(draft, question, shares):
-            yield f'rounding to four digits could fail "{question.id}"'
-    for number in range(len(shares.alone)):
-        if not shares.is_noticed(number, every_load_counts):
+    # A symbolic exercise prints no values, so their sizes cannot be unfair.
+    if not analysis.setting.symbolic:
+        if not _moves_little(analysis):
+            yield "the displacements are not small"
+        shares = LoadShares(analysis, pairs)
+        for draft, question in numbers:
+            if _is_small_difference(draft, question, shares):
+                yield f'rounding to four digits could fail "{question.id}"'
+        if not all(shares.is_noticed(n, every_load_counts) for n in range(len(shares.alone))):
             yield "leaving out a load would still pass every question"
+    for question in _spoilt_by_rounding(analysis, numbers):
+        yield f'rounding to four digits could fail "{question.id}"'
+
+
+def _is_faint(question: DiagramQuestion) -> bool:
+    values = (value for course in question.answer for value in (course.start, course.end))
+    return any(0 < abs(value) < NEARLY_ZERO * question.peak for value in values)
+
+
+def _allowance(question: NumberQuestion) -> float:
+    """A tolerance tighter than usual says that the author expects more than four digits."""
+    return max(question.tolerance, 0.01 * abs(question.answer))
+
+
+def _spoilt_by_rounding(
+    analysis: Analysis, numbers: Sequence[tuple[Draft, NumberQuestion]]
+) -> Iterator[NumberQuestion]:
+    """Work the solution as a student would who rounds every step."""
+    numbers = [pair for pair in numbers if pair[0].asked.subject.topic == "structure"]
+    with at_key("methods"):
+        methods = methods_of(analysis) if numbers else []
+        worked = [by_method(analysis, method) for method in methods]
+    for derivation in worked:
+        for draft, question in numbers:
+            term = draft.asked.subject.term(derivation, question.case)
+            if term is not None:
+                error = abs(term.rough - float(term)) / abs(question.scale(analysis))
+                if not error <= _allowance(question):
+                    yield question
 
 
 def _is_zero_by_accident(draft: Draft) -> bool:
@@ -97,7 +132,7 @@ class LoadShares:
         """A load with no effect at all may be the very point of a question."""
         has_effect = every_load_counts
         for draft, question in sorted(self.pairs, key=lambda p: not p[0].asked.subject.is_linear):
-            if not draft.asked.subject.needs_loads or not isinstance(draft.value, float):
+            if not isinstance(draft.asked.subject, Result):
                 continue
             change = self._change(draft, number)
             has_effect = has_effect or change > 1e-9 * abs(draft.value)
@@ -122,13 +157,11 @@ class LoadShares:
             return float("inf")
 
 
-def _is_delicate(draft: Draft, question: NumberQuestion, shares: LoadShares) -> bool:
-    """Is the answer a small difference of large numbers?"""
+def _is_small_difference(draft: Draft, question: NumberQuestion, shares: LoadShares) -> bool:
     if not draft.value or not draft.asked.subject.is_linear:
         return False
     size, dimension = abs(float(draft.value)), draft.wording.dimension
-    # A tolerance tighter than usual says that the author expects more than four digits.
-    allowed = max(question.tolerance / abs(question.answer), 0.01) * size
+    allowed = _allowance(question) / abs(question.answer) * size
     if 2 * ROUNDING * sum(abs(shares.of(draft, n)) for n in range(len(shares.alone))) > allowed:
         return True
     if dimension not in (FORCE, MOMENT):

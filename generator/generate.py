@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from engine.endless import cell_ends
 from engine.errors import (
     InvalidError,
     LimitError,
@@ -36,6 +37,7 @@ class Rejections:
     conditions: Counter[tuple[str, str]] = field(default_factory=Counter)
     unfair: Counter[str] = field(default_factory=Counter)
     faults: list[LoadcaseError] = field(default_factory=list)
+    accepted: Structure | None = None
 
     def total(self) -> int:
         return self.conditions.total() + self.unfair.total() + len(self.faults)
@@ -98,13 +100,17 @@ def _attempt(
     givens = _givens(template, structure, printed)
     with in_model(structure.load_numbers):
         numbers = {name: float(values[name]) for name in givens}
-        analysis = Analysis(structure.spec, structure.setting, numbers)
+        asks = [(asked.subject.name, asked.spec.case) for asked in structure.questions]
+        analysis = Analysis(structure.spec, structure.setting, numbers, asks=asks)
         if any(asked.subject.needs_loads for asked in structure.questions):
             analysis.solution()
+    if structure.setting.endless:
+        cell_ends(analysis.model)
     pairs = [_question(asked, structure, analysis) for asked in structure.questions]
     if reason := objection(analysis, pairs, every_load_counts=template.spec.family is not None):
         rejections.unfair[reason] += 1
         return None, max(len(structure.spec.members), 4)
+    rejections.accepted = structure
     sketch = {"symbols": numbers, **structure.data}
     variant = Variant(
         template=template.id,

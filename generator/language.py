@@ -6,6 +6,8 @@ from contextvars import ContextVar
 from functools import cache
 from importlib.resources import files
 
+from engine.phrase import Phrase, Symbol
+
 LANGUAGES = {"en": "English", "de": "Deutsch"}
 
 Localized = dict[str, str]  # language -> text
@@ -61,6 +63,15 @@ def in_every_language(text: Callable[[], str]) -> Localized:
 def localized(texts: Localized) -> str:
     """In the current language, or else in one that the author wrote."""
     return texts.get(current_language()) or next(iter(texts.values()), "")
+
+
+def said(phrase: object) -> str:
+    """A phrase of the engine's, in authors' markup."""
+    if isinstance(phrase, Phrase):
+        return gettext(phrase.message, **{key: said(x) for key, x in phrase.values.items()})
+    if isinstance(phrase, list):
+        return joined([said(part) for part in phrase])
+    return f"$\\{phrase}$" if isinstance(phrase, Symbol) else str(phrase)
 
 
 def joined(names: list[str]) -> str:

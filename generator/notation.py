@@ -10,6 +10,7 @@ from engine.exact.formula import formula
 from engine.exact.results import load_symbols
 from engine.expression.compose import fraction_parts, multiplied, negated, split_sign
 from engine.expression.tree import Expr, Number, names_in, to_text
+from engine.hand.term import Term
 from engine.model import Model
 from generator.analysis import Analysis
 from generator.text.layout import Row, Text, row_of
@@ -33,7 +34,7 @@ class Notation:
     def tree(self, value: Scalar) -> Expr:
         if isinstance(value, float | int):
             return Number(f"{value:.{DIGITS}g}")
-        tree = formula(value, self.loads)
+        tree = value.tree if isinstance(value, Term) else formula(value, self.loads)
         if not names_in(tree) - {"pi"}:
             return Number(f"{float(value):.{DIGITS}g}")
         return _with_decimal_factor(tree)

@@ -31,7 +31,8 @@ class Variant(Stored):
 
     @cached_property
     def analysis(self) -> Analysis:
-        return Analysis(read_spec(self.sketch), self.setting)
+        asks = [(question.asks, question.case) for question in self.questions]
+        return Analysis(read_spec(self.sketch), self.setting, asks=asks)
 
     @property
     def max_score(self) -> Decimal:

@@ -10,7 +10,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from generator.figure.problem import Figure, problem_figure
+from generator.figure.skeleton import Track, skeleton
 from generator.language import _, current_language, gettext, localized
+from generator.notation import Notation
+from generator.questions.diagram import DiagramQuestion
 from generator.questions.question import Question
 from generator.text.html import math_html, symbol_html
 from generator.text.layout import Operator, Text, symbol_row
@@ -18,6 +21,9 @@ from generator.text.markup import line_html, paragraphs_html, plain_text
 from generator.text.numbers import number_text, with_unit
 from generator.units import unit_text
 from generator.variant import Variant
+from generator.working.items import chain
+from generator.working.pictures import Shown
+from generator.working.solution import Chapter, guide_figures, worked_solution
 from grader.kinds.kind import Kind
 from grader.kinds.lookup import kind_of
 
@@ -35,6 +41,19 @@ class Exercise:
     @cached_property
     def figure(self) -> Figure:
         return problem_figure(self.variant.analysis, self.title)
+
+    @cached_property
+    def guides(self) -> list[Shown]:
+        return guide_figures(self.variant.analysis)
+
+    @cached_property
+    def solution(self) -> list[Chapter]:
+        return worked_solution(self.variant.analysis)
+
+    def skeleton(self, question: DiagramQuestion) -> tuple[Markup, list[Track]]:
+        analysis = self.variant.analysis
+        title = plain_text(localized(question.text))
+        return skeleton(question, Notation(analysis), analysis.model, title)
 
     @property
     def givens(self) -> list[Markup]:
@@ -71,6 +90,7 @@ def equip(environment: Environment) -> Environment:
         paragraphs=paragraphs_html,
         plain=plain_text,
         math=math_html,
+        chain=lambda sides: math_html(chain(sides)),
         symbol=symbol_html,
         points=points_text,
         number=lambda value: number_text(float(value)),

@@ -1,6 +1,7 @@
 """Small templates for tests, and library variants that several tests share."""
 
 import copy
+import json
 import subprocess
 from functools import cache
 
@@ -62,7 +63,8 @@ def keys(variant):
 
 
 def right_answers(variant):
-    return {question_id: str(answer) for question_id, answer in keys(variant).items()}
+    questions = json.loads(variant.to_json())["questions"]
+    return {q["id"]: json.dumps(q["answer"]).strip('"') for q in questions}
 
 
 def pdf_text(pdf):

@@ -86,4 +86,34 @@ def _lines(variant: "Variant") -> Iterator[str]:
     yield ""
 
 
-COMMANDS = [templates, generate]
+@click.command()
+@options.template_names
+@click.option("--count", type=click.IntRange(min=1), default=200, show_default=True, help="Seeds.")
+@options.settings
+@options.as_json
+def check(names: tuple[str, ...], count: int, settings: dict[str, Any], as_json: bool) -> None:
+    """Try templates over many seeds, and report what their author should mend."""
+    from generator.check import check
+    from generator.library import find_template
+
+    with reporting(as_json) as output:
+        for name in names:
+            with output.item(name):
+                data = check(find_template(name, settings), count).to_data()
+                output.has_failed |= not data["ok"]
+                output.show(data, _findings(data))
+
+
+def _findings(data: dict[str, Any]) -> Iterator[str]:
+    yield f"{data['template']}: {'ok' if data['ok'] else 'has problems'}"
+    yield (
+        f"  {data['seeds']} seeds, {data['duplicates']} duplicate variants, "
+        f"{data['rejection_rate']:.0%} of the draws rejected"
+    )
+    yield from (f"    {count} times: {reason}" for reason, count in data["rejected"].items())
+    ranges = data["answers"].items()
+    yield from columns([(key, f"{x['min']:.4g} to {x['max']:.4g}", x["unit"]) for key, x in ranges])
+    yield from (f"  PROBLEM {problem}" for problem in data["problems"])
+
+
+COMMANDS = [templates, generate, check]

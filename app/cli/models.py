@@ -1,11 +1,13 @@
 """Commands on model files."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from app.cli import options
 from app.cli.output import columns, reporting
+from generator.language import speaking
 
 
 @click.command()
@@ -29,10 +31,52 @@ def solve(
                 output.show({"quantities": quantities}, [file, *columns(rows)])
 
 
+METHODS = [
+    "force",
+    "slope-deflection",
+    "stiffness",
+    "bars",
+    "symmetry",
+    "flexibility",
+    "stiffness-full",
+]
+
+
+@click.command()
+@click.argument("names", metavar="MODEL...", nargs=-1, required=True)
+@click.option("--method", type=click.Choice(METHODS), help="Otherwise a suitable one is picked.")
+@click.option("--seed", type=int, help="Take each MODEL as a template, and work this variant.")
+@click.option("--case", metavar="NAME", help="One load case. Otherwise all act together.")
+@options.settings
+@options.lang
+@options.as_json
+def explain(
+    names: tuple[str, ...],
+    method: str | None,
+    seed: int | None,
+    case: str | None,
+    settings: dict[str, Any],
+    lang: str,
+    as_json: bool,
+) -> None:
+    """Work a structure step by step, by a hand method."""
+    from generator.working.explain import as_data, as_text, explained, to_be_explained
+
+    with reporting(as_json) as output, speaking(lang):
+        for name in names:
+            with output.item(name):
+                analysis, own_case = to_be_explained(name, seed, settings, case)
+                found = explained(analysis, method)
+                if as_json:
+                    output.data(as_data(analysis, found, own_case))
+                else:
+                    click.echo("\n".join(as_text(analysis, found)))
+
+
 def _shown(value: float | str | None) -> str:
     if value is None:
         return "open (rigid parts leave it undetermined)"
     return value if isinstance(value, str) else f"{value: .6g}"
 
 
-COMMANDS = [solve]
+COMMANDS = [solve, explain]

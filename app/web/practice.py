@@ -63,9 +63,14 @@ def new_variant(template_id: str) -> ResponseReturnValue:
 @blueprint.route(_VARIANT, methods=["GET", "POST"])
 def exercise(template_id: str, seed: int) -> str:
     shown = _exercise(template_id, seed)
-    answers = {q.id: request.form.get(q.id, "") for q in shown.variant.questions}
+    answers = {q.id: kind.collect(request.form) for _, q, kind in shown.questions}
     report = grade(shown.variant, answers) if request.method == "POST" else None
     return render_template("practice.html", exercise=shown, answers=answers, report=report)
+
+
+@blueprint.get(f"{_VARIANT}/solution")
+def solution(template_id: str, seed: int) -> str:
+    return render_template("solution.html", exercise=_exercise(template_id, seed))
 
 
 @blueprint.post(f"{_VARIANT}/preview")

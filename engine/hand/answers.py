@@ -50,7 +50,7 @@ class Answers:
                 member.length * at.numerator / at.denominator,
                 at == 0 or quantity.side == "+",
             )
-        if kind == "sigma":
+        if kind == "sigma" and member.area is not None:
             return self.state.section("N", member, x, after) / member.area, Phrase(
                 "Force over area"
             )

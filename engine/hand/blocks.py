@@ -37,6 +37,7 @@ class Step:
     dimension: Dimension
     label: Phrase
     case: str | None
+    part: Phrase | None  # of the calculation, where the same label occurs in several
     is_minor: bool  # shown by its value alone
 
 

@@ -103,7 +103,7 @@ class Core:
                     members[name], "0" if root == members[name].start else "1"
                 )
                 parts = [
-                    total(state[a.force] * a[n] for a in actions if a.force) for n in (2, 3, 4)
+                    total(state[a.force] * a[2:][n] for a in actions if a.force) for n in range(3)
                 ]
                 labels = (
                     Phrase("Horizontal force of the overhang on {node}", node=root),

@@ -56,13 +56,14 @@ class Derivation:
     results: dict[Wanted, Term] = field(default_factory=dict)
 
 
-def start(model: Model, keep_exact: bool, stiffnesses: bool = True) -> tuple[Work, Model]:
+def start(model: Model, keep_exact: bool, names_members: bool = True) -> tuple[Work, Model]:
     """The first steps of every derivation, and the model in their terms."""
     if len(model.members) > MAX_MEMBERS:
         raise LimitError(f"a worked solution is made for up to {MAX_MEMBERS} members.")
     work = Work(model.arithmetic if keep_exact else FLOATS)
     work.heading(Phrase("Members"))
-    return work, with_named_members(work, in_terms(model, keep_exact), stiffnesses)
+    model = in_terms(model, keep_exact)
+    return work, with_named_members(work, model) if names_members else model
 
 
 def derive(

@@ -96,9 +96,8 @@ class DisplacementMethod(Method):
     def displace(self, state: State, right: Sequence[Term], imposed: Shape) -> Shape:
         """Solve, and write down what moves."""
         work, free = self.work, self.freedoms.free
-        label = Phrase("Solution of the equations")
         sizes = work.solve(
-            self.K, right, [Unknown(f.symbol, f.dimension, label, True) for f in free]
+            self.K, right, [Unknown(f.symbol, f.dimension, f.label, True) for f in free]
         )
         moved: Shape = {}
         for node in self.core.model.nodes:

@@ -141,7 +141,6 @@ class ForceMethod(Method):
                     f"delta_{i + 1}{j + 1}", self.units[i], self.units[j], size, label
                 )
                 self.delta[i][j] = self.delta[j][i] = entry
-        self.rigid_rows: dict[int, dict[int, Term]] = {}
         echelon = self._rank(self.delta)
         for free in echelon.free:
             shape = echelon.unit_solution(free, work.arithmetic.one)

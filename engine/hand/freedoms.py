@@ -14,6 +14,7 @@ from engine.hand.state import State
 from engine.hand.term import ZERO, Term, total
 from engine.hand.work import Work
 from engine.model import DIRECTIONS, Direction
+from engine.phrase import Phrase
 
 # A node and its direction, a member and "psi", or a rigid body and "turn".
 Place = tuple[str, str]
@@ -29,6 +30,17 @@ class Freedom(NamedTuple):
     @property
     def dimension(self) -> Dimension:
         return LENGTH if self.place[1] in ("x", "y") else ANGLE
+
+    @property
+    def label(self) -> Phrase:
+        owner, way = self.place
+        return {
+            "x": Phrase("Horizontal displacement of {node}", node=owner),
+            "y": Phrase("Vertical displacement of {node}", node=owner),
+            "phi": Phrase("Rotation of {node}", node=owner),
+            "psi": Phrase("Chord rotation of {member}", member=owner),
+            "turn": Phrase("Rotation of the rigid body"),
+        }[way]
 
     @property
     def force(self) -> Dimension:

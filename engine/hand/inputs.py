@@ -25,8 +25,8 @@ def converted(model: Model, arithmetic: Arithmetic, convert: Callable[[Scalar], 
             return type(part)(*(each(getattr(part, field.name)) for field in fields(part)))
         return convert(part)
 
-    parts = map(each, (model.nodes, model.members, model.bodies, model.supports, model.loads))
-    return Model(arithmetic, *parts, *[model.named_cases])  # type: ignore[call-arg]
+    parts = {key: each(getattr(model, key)) for key in ("nodes", "members", "supports", "loads")}
+    return replace(model, arithmetic=arithmetic, **parts)
 
 
 def in_terms(model: Model, keep_exact: bool) -> Model:
@@ -56,12 +56,12 @@ def _off_bar_ends(load: Load, model: Model) -> Load:
     return load
 
 
-def with_named_members(work: Work, model: Model, stiffnesses: bool = True) -> Model:
-    members = {n: _named(work, model, m, stiffnesses) for n, m in model.members.items()}
+def with_named_members(work: Work, model: Model) -> Model:
+    members = {n: _named(work, model, m) for n, m in model.members.items()}
     return replace(model, members=members)
 
 
-def _named(work: Work, model: Model, member: Member, stiffnesses: bool) -> Member:
+def _named(work: Work, model: Model, member: Member) -> Member:
     name, start, end = member.name, model.nodes[member.start], model.nodes[member.end]
     label = Phrase("Length of {member}", member=name)
     length = member.length
@@ -72,10 +72,10 @@ def _named(work: Work, model: Model, member: Member, stiffnesses: bool) -> Membe
         label = Phrase("Direction from {start} to {end}", start=member.start, end=member.end)
         member.cos = work.step(f"cos theta_{name}", (end.x - start.x) / length, NUMBER, label)
         member.sin = work.step(f"sin theta_{name}", (end.y - start.y) / length, NUMBER, label)
-    if stiffnesses and member.EA is not None:
+    if member.EA is not None:
         label = Phrase("Axial stiffness of {member}", member=name)
         member.EA = work.named(f"EA_{name}", member.EA, FORCE, label)
-    if stiffnesses and member.EI is not None:
+    if member.EI is not None:
         label = Phrase("Bending stiffness of {member}", member=name)
         member.EI = work.named(f"EI_{name}", member.EI, BENDING_STIFFNESS, label)
     return member

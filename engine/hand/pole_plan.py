@@ -82,7 +82,9 @@ class PolePlan:
         for name, member in model.members.items():
             for node, releases in member.ends():
                 rigid[node] += [name] * ("M" not in releases)
-            slides = {force for _, releases in member.ends() for force in releases - {"M"}}
+            slides: set[str] = {
+                force for _, releases in member.ends() for force in releases - {"M"}
+            }
             yield from self._part(name, member.start, member.end, slides)
         for body, (first, *others) in model.bodies.items():
             for corner in (first, *others):

@@ -80,7 +80,7 @@ class Polynomial:
         if not self.monomials or not other.monomials:
             return Polynomial([])
         for sign, rest in (self, other), (other, self):
-            if sign.monomials in ([(1, ())], [(-1, ())]):
+            if [(abs(m.factor), m.powers) for m in sign.monomials] == [(1, ())]:
                 factor = sign.monomials[0].factor
                 return Polynomial(Monomial(factor * m.factor, m.powers) for m in rest.monomials)
         first, second = self._as_one(), other._as_one()

@@ -62,7 +62,8 @@ class SlopeDeflection(DisplacementMethod):
             Phrase(
                 "End moments and rotations are positive counter-clockwise. At the end i of a "
                 "member "
-                "ij, $M_ij = M0 + s*phi_i + t*phi_j - (s + t)*psi$, with the fixed-end moment $M0$ "
+                "ij, $M_ij = M_ij^0 + s*phi_i + t*phi_j - (s + t)*psi$, with the fixed-end moment "
+                "$M_ij^0$ "
                 "and the chord rotation $psi$."
             )
         )

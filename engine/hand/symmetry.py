@@ -213,5 +213,5 @@ def _pieces(load: Load, cut: Model) -> Iterator[Load]:
                     q_end=q_end,
                 )
     else:
-        piece = _scaled(load, HALF) if isinstance(load, Misfit) else load
-        yield from (replace(piece, member=name) for name in (first, second))  # type: ignore[call-arg]
+        piece = replace(load, dL=load.dL / 2) if isinstance(load, Misfit) else load
+        yield from (replace(piece, member=name) for name in (first, second))

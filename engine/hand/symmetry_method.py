@@ -68,7 +68,7 @@ class SymmetryMethod(Method):
         half = replace(self.symmetry.half(kind), loads=own_loads)
         work.heading(heading)
         work.add(Picture(caption, half))
-        with work.tagged(tag), work.as_one_section():
+        with work.tagged(tag), work.as_part(heading):
             state = self._method(half).solve(own_loads)
         work.key_picture = None
         return state

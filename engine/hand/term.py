@@ -167,7 +167,7 @@ def total(terms: Iterable[Term]) -> Term:
         return Term.whole(sum(term.value for term in kept))
     plain = sum(term.value for term in kept if isinstance(term.value, int | Fraction))
     others = [term.value for term in kept if not isinstance(term.value, int | Fraction)]
-    value = plain
+    value: Scalar = plain
     if others:
         value = sum(others) + (_product(others[0] * 0 + 1, plain) if plain else 0)
     if isinstance(value, float) and abs(value) < _NOISE * max(map(abs, others)):

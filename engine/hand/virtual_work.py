@@ -50,7 +50,7 @@ def _shares(unit: State, real: State) -> Iterator[tuple[str, Term]]:
         loading, N = real.loadings[name], unit[Force("N", name, "0")]
         start, end = unit[Force("M", name, "0")], unit[Force("M", name, "1")]
         if member.EI is not None:
-            yield "M", _bending(member, start, end, real)
+            yield "M", member.length / (6 * member.EI) * _bending(member, start, end, real)
         if member.EA is not None:
             yield "N", N * real.normal_force_area(member) / member.EA
         yield "T", N * loading.heat + (start + end) * loading.curvature * member.length / 2
@@ -69,8 +69,7 @@ def _bending(member: Member, start: Term, end: Term, real: State) -> Term:
     left, right = real.loadings[member.name].clamped_moments()
     at_start = total([2 * first, last, left.spread(2), -right])
     at_end = total([first, 2 * last, left, right.spread(-2)])
-    area: Term = member.length / (6 * member.EI) * (start * at_start + end * at_end)
-    return area
+    return start * at_start + end * at_end
 
 
 def movement_by_unit_load(real: State, quantity: Quantity, symbol: str) -> Term:

@@ -32,21 +32,22 @@ class Work:
         self.case: str | None = None
         self.key_picture: Picture | None = None  # what a guided question needs to be understood
         self._tag = ""
-        self._is_minor = self._is_inner = False
+        self._is_minor = False
+        self._part: Phrase | None = None
 
     def add(self, block: Block) -> None:
         self.blocks.append(block)
 
     def heading(self, text: Phrase) -> None:
-        self.blocks.append(Heading(text, self.case, self._is_inner))
+        self.blocks.append(Heading(text, self.case, self._part is not None))
 
     @contextmanager
-    def as_one_section(self) -> Iterator[None]:
-        self._is_inner = True
+    def as_part(self, part: Phrase) -> Iterator[None]:
+        self._part = part
         try:
             yield
         finally:
-            self._is_inner = False
+            self._part = None
 
     @contextmanager
     def tagged(self, tag: str, minor: bool = False) -> Iterator[None]:
@@ -104,6 +105,7 @@ class Work:
             unknown.dimension,
             unknown.label,
             self.case,
+            self._part,
             self._is_minor,
         )
         self.steps[key] = step

@@ -8,7 +8,8 @@ from engine.model import Member, Model, Release
 
 def overhangs(model: Model) -> list[tuple[str, str]]:
     """Each member that hangs free, with the node that it hangs from; the outermost come first."""
-    members, found = dict(model.members), []
+    members = dict(model.members)
+    found: list[tuple[str, str]] = []
     held = {node for node, s in model.supports.items() if s.fix or s.springs}
     held.update(node for corners in model.bodies.values() for node in corners)
     while True:

@@ -78,6 +78,7 @@ class Canvas:
         self._texts: list[str] = []
         self.strokes: list[Any] = []
         self.boxes: list[Any] = []
+        self._reserved: list[Any] = []
 
     def line(self, points: Sequence[complex], pen: Pen, layer: int = MIDDLE) -> None:
         self._layers[layer].append(f'<polyline {_points(points)} fill="none"{_stroke(pen)}/>')
@@ -108,6 +109,10 @@ class Canvas:
         if shaft:
             self.line([*shaft, tip + 0.8 * back], pen)
         self.polygon([tip, tip + back * (1 + 0.3j), tip + back * (1 - 0.3j)], NO_PEN, pen.colour)
+
+    def reserve(self, points: Sequence[complex]) -> None:
+        """Keep room for what is drawn later, by hand or by a script."""
+        self._reserved.append(shapely.MultiPoint(_pairs(points)))
 
     def _block(self, shape: Any, pen: Pen) -> None:
         self.strokes.append(shape.buffer(pen.width / 2, quad_segs=1) if pen.width > 1.5 else shape)
@@ -149,7 +154,7 @@ class Canvas:
         self._waiting.clear()
 
     def bounds(self) -> Bounds:
-        return Bounds(*map(float, shapely.total_bounds(self.strokes + self.boxes)))
+        return Bounds(*map(float, shapely.total_bounds(self.strokes + self.boxes + self._reserved)))
 
     def svg(self, title: str, description: str) -> Markup:
         self.settle()

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from engine.endless import unfolded
 from engine.model import Misfit, NodalLoad, PointLoad, Settlement, Temperature
 from generator.analysis import Analysis
 from generator.figure.axes import draw_axes
+from generator.figure.canvas import SYMBOL
 from generator.figure.description import describe
 from generator.figure.dimensions import draw_angles, draw_dimensions
 from generator.figure.forces import draw_force
@@ -19,6 +21,7 @@ from generator.figure.stage import Stage
 from generator.figure.supports import draw_supports
 from generator.language import _
 from generator.notation import Notation
+from generator.subjects.lookup import find_subject
 from generator.text.markup import plain_text
 
 
@@ -51,23 +54,49 @@ def draw_loads(stage: Stage) -> None:
 
 def problem_figure(analysis: Analysis, title: str) -> Figure:
     notation = Notation(analysis)
-    stage = Stage(notation.model, notation)
-    draw_structure(stage)
+    stage = _endless(notation) if analysis.setting.endless else Stage(notation.model, notation)
+    is_kinematic = bool(analysis.asks) and not any(
+        find_subject(n).needs_loads for n, _ in analysis.asks
+    )
+    draw_structure(stage, fibre=not is_kinematic)
     draw_loads(stage)
-    common, own = member_facts(stage)
+    common, own = (
+        member_facts(stage)
+        if not is_kinematic
+        else ({}, {name: [] for name in stage.model.members})
+    )
     label_members(stage, own)
     name_nodes(stage)
     draw_dimensions(stage, draw_angles(stage, dict(analysis.values)))
     z_down = analysis.setting.axes == "z-down"
-    draw_axes(stage.canvas, z_down, turns=bool(stage.model.rigid_joints()))
-    notes = [*property_notes(stage, common), *member_notes(own), *_legend(stage), *_signs(stage)]
+    draw_axes(stage.canvas, z_down, turns=is_kinematic or bool(stage.model.rigid_joints()))
+    notes = [
+        *property_notes(stage, common),
+        *member_notes(own),
+        *_legend(stage),
+        *_signs(stage, is_kinematic),
+    ]
     description = [line for line in describe(notation.model, notation, own) if line]
     words = " ".join(map(plain_text, description + notes))
     return Figure(stage.canvas.svg(title, words), notes, description)
 
 
+def _endless(notation: Notation) -> Stage:
+    """Several copies of the cell, and dots at both ends."""
+    cell = notation.model
+    stage = Stage(unfolded(cell, range(-1, 5)), notation, 560 + 290j)
+    stage.unnamed = stage.model.nodes.keys() - cell.nodes.keys()
+    ends = sorted(stage.at.values(), key=lambda point: point.real)
+    for end, way in (ends[0], -1), (ends[-1], 1):
+        for step in 9, 16, 23:
+            stage.canvas.circle(end + way * step, 1, SYMBOL, SYMBOL.colour)
+    stage.legend.add("endless")
+    return stage
+
+
 def _legend(stage: Stage) -> Iterator[str]:
     meanings = {
+        "endless": _("The beam goes on in the same way at both ends, without end."),
         "V": _("A double stroke across a member passes no shear force."),
         "N": _("A sleeve passes no normal force."),
         "lock": _("A black square prevents rotation only."),
@@ -76,8 +105,10 @@ def _legend(stage: Stage) -> Iterator[str]:
     yield from (meaning for symbol, meaning in meanings.items() if symbol in stage.legend)
 
 
-def _signs(stage: Stage) -> Iterator[str]:
-    if all(member.is_bar for member in stage.model.members.values()):
+def _signs(stage: Stage, is_kinematic: bool) -> Iterator[str]:
+    if is_kinematic:
+        yield _("Rotations are positive counter-clockwise.")
+    elif all(member.is_bar for member in stage.model.members.values()):
         yield _("Tension is positive. Reactions are positive along the axes.")
     else:
         yield _(

@@ -21,7 +21,16 @@ MOST_ENLARGED = 1.7
 
 
 class Stage:
-    def __init__(self, model: Model, notation: Notation, room: complex = ROOM) -> None:
+    def __init__(
+        self,
+        model: Model,
+        notation: Notation,
+        room: complex = ROOM,
+        also: Sequence[complex] = (),
+        as_rod: bool = True,
+    ) -> None:
+        """`also` holds further places that must fit in the room."""
+        self._may_be_rod = as_rod
         self.model = model
         self.notation = notation
         self.canvas = Canvas()
@@ -29,7 +38,7 @@ class Stage:
         self.bands: list[Any] = []  # the areas of line loads
         self.legend: set[str] = set()  # the unusual symbols drawn
         places = {name: complex(float(x), float(y)) for name, (x, y) in model.nodes.items()}
-        self.scale = self._scale(list(places.values()), room)
+        self.scale = self._scale([*places.values(), *also], room)
         self._origin = next(iter(places.values()))
         self.at = {name: self.point(place) for name, place in places.items()}
         self.centre = sum(self.at.values()) / len(self.at)
@@ -105,7 +114,11 @@ class Stage:
     def axis(self) -> complex | None:
         """The common line of a rod, which is drawn in sections with their thickness."""
         members = list(self.model.members.values())
-        if self.model.bodies or not all(member.is_bar for member in members):
+        if (
+            not self._may_be_rod
+            or self.model.bodies
+            or not all(member.is_bar for member in members)
+        ):
             return None
         axis, first = self.along(members[0]), self.at[members[0].start]
         is_straight = all(abs(dot(point - first, axis * 1j)) < 1e-6 for point in self.at.values())

@@ -6,17 +6,19 @@ from pydantic import Field
 
 from engine.errors import InvalidError, listing
 from generator.questions.choice import ChoiceQuestion
+from generator.questions.diagram import DiagramQuestion
 from generator.questions.formula import FormulaQuestion
 from generator.questions.number import NumberQuestion
 from generator.questions.question import Draft
 
-AnyQuestion = NumberQuestion | FormulaQuestion | ChoiceQuestion
+AnyQuestion = NumberQuestion | FormulaQuestion | ChoiceQuestion | DiagramQuestion
 StoredQuestion = Annotated[AnyQuestion, Field(discriminator="kind")]
 
 _KINDS: dict[str, type[AnyQuestion]] = {
     "number": NumberQuestion,
     "formula": FormulaQuestion,
     "choice": ChoiceQuestion,
+    "diagram": DiagramQuestion,
 }
 
 

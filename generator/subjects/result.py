@@ -50,6 +50,10 @@ class Result(Subject):
                     f"{self.name} jumps at that place. Ask for {self.name}- or {self.name}+."
                 )
 
+    def results_needed(self) -> list[str]:
+        is_deflection_peak = self.quantity.extreme and self.quantity.kind in MOVEMENTS
+        return [] if is_deflection_peak else [self.name]
+
     def mirrored(self) -> "Result":
         at, side = self.quantity.at, {"+": "-", "-": "+", "": ""}[self.quantity.side]
         return self if at is None else Result(replace(self.quantity, at=1 - at, side=side))

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.dimension import NUMBER, Dimension
+from engine.hand.derivation import Derivation, Wanted
+from engine.hand.term import Term
 from generator.analysis import Analysis
 
 
@@ -26,6 +28,7 @@ class Subject(ABC):
     needs_loads = True
     is_linear = False  # in the loads: the sum of what each load causes alone
     is_count = False
+    topic = "structure"  # which part of the worked solution finds it
 
     @abstractmethod
     def value(self, analysis: Analysis, case: str | None) -> Any:
@@ -36,6 +39,14 @@ class Subject(ABC):
 
     def check(self, analysis: Analysis, case: str | None) -> None:  # noqa: B027
         """Refuse a question that has no single answer."""
+
+    def results_needed(self) -> list[str]:
+        """What a hand method must work out for it."""
+        return []
+
+    def term(self, derivation: Derivation, case: str | None) -> Term | None:
+        """Where a derivation has arrived at it."""
+        return derivation.results.get(Wanted(case, self.name))
 
     def mirrored(self) -> "Subject":
         """The same subject in the mirror image, where every member is reversed."""

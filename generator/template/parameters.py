@@ -1,5 +1,6 @@
 """Parameters, and drawing their values."""
 
+import copy
 import hashlib
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -31,6 +32,11 @@ class Dice:
 
     def __init__(self, seed: int, attempt: int) -> None:
         self._prefix = f"{seed}/{attempt}/"
+
+    def child(self, name: str) -> "Dice":
+        dice = copy.copy(self)
+        dice._prefix += f"{name}/"
+        return dice
 
     def below(self, name: str, count: int) -> int:
         digest = hashlib.blake2b((self._prefix + name).encode(), digest_size=16).digest()

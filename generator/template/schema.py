@@ -15,6 +15,23 @@ FORMAT = 1
 MAX_PARAMETERS = 60
 MAX_QUESTIONS = 100
 
+MethodName = Literal[
+    "bars", "force", "slope-deflection", "stiffness", "symmetry", "flexibility", "stiffness-full"
+]
+Mistake = Literal[
+    "follow-through",
+    "sign",
+    "power-of-ten",
+    "rounding",
+    "load-omitted",
+    "load-reversed",
+    "spring-ignored",
+    "hinge-ignored",
+    "fixed-end-case",
+    "sine-cosine",
+    "wrong-dimension",
+    "missing-term",
+]
 Kind = Literal["number", "formula", "choice", "diagram"]
 Points = Annotated[Decimal, Field(ge=0, le=1000, decimal_places=3)]
 
@@ -44,9 +61,9 @@ class Setting(Table):
     symbolic: bool = False
     endless: bool = False
     live_load: str | None = None
-    methods: tuple[str, ...] = ()
+    methods: tuple[MethodName, ...] = ()
     redundants: tuple[str, ...] = ()
-    credit: dict[str, Share] = Field(default_factory=dict)
+    credit: dict[Mistake, Share] = Field(default_factory=dict)
 
 
 class TemplateSpec(Setting):

@@ -14,10 +14,12 @@ from engine.expression.evaluation import evaluate
 from engine.expression.parser import parse
 from engine.expression.tree import Call, Chain, Expr, Name, Number, map_children, names_in
 from engine.expression.tree import substitute as put_in
+from engine.quantity import parse_quantity
 from engine.rewrite import expressions_in, map_expressions, mirrored
 from engine.schema import ModelSpec, check_size, read_spec
 from generator.language import Localized
 from generator.subjects.lookup import find_subject
+from generator.subjects.result import Result
 from generator.subjects.subject import Subject
 from generator.template.choices import chosen, filled
 from generator.template.parameters import Parameter, Value
@@ -51,6 +53,7 @@ class Structure:
     statement: Localized
     setting: Setting
     load_numbers: list[int]
+    written: ModelSpec  # with the hidden parameters still by name
     # Keys as formulas, which hold for every draw whose values they reproduce.
     formulas: dict[str, Expr] = field(default_factory=dict)
 
@@ -115,7 +118,7 @@ def resolve(
         if data.get("members") != outline.model.get("members"):
             spec = _without_unused_nodes(spec)
         angles = {name for name, p in parameters.items() if p.unit.dimension == ANGLE}
-        spec = _with_angles_in_degrees(spec, angles)
+        written, spec = spec, _with_angles_in_degrees(spec, angles)
         spec = map_expressions(spec, lambda expr: put_in(expr, stand_ins))
         if outline.is_mirrored and _can_mirror(spec):
             spec = mirrored(spec)
@@ -124,10 +127,11 @@ def resolve(
     with at_key("statement"):
         statement = filled(outline.statement, hidden)
     redundants = filled(outline.setting.redundants, hidden)
-    if outline.is_mirrored:
-        redundants = [find_subject(name).mirrored().name for name in redundants]
+    with at_key("redundants"):
+        released = [Result(parse_quantity(name)) for name in redundants]
+    redundants = [(force.mirrored() if outline.is_mirrored else force).name for force in released]
     setting = outline.setting.model_copy(update={"redundants": tuple(redundants)})
-    return Structure(spec, asked, statement, setting, load_numbers)
+    return Structure(spec, asked, statement, setting, load_numbers, written)
 
 
 def _stand_ins(parameters: Mapping[str, Parameter], values: Mapping[str, Value]) -> dict[str, Expr]:

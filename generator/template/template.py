@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from engine.errors import InvalidError, LoadcaseError, in_source, no_such
+from engine.errors import InvalidError, LoadcaseError, at_key, in_source, no_such
 from engine.expression.evaluation import holds
 from engine.expression.tree import Expr, names_in
 from engine.validation import validated
@@ -13,6 +13,9 @@ from generator.template.choices import switches
 from generator.template.parameters import Dice, Value
 from generator.template.schema import TemplateSpec
 from generator.template.structure import Outline, Structure, resolve
+
+if TYPE_CHECKING:
+    from generator.families.family import Family
 
 _STRUCTURES_KEPT = 512
 
@@ -39,6 +42,13 @@ class Template:
         return [(f"conditions[{n}]", c) for n, c in enumerate(self.spec.conditions, start=1)]
 
     @cached_property
+    def family(self) -> "Family | None":
+        from generator.families.lookup import family_of
+
+        with at_key("family"):
+            return None if self.spec.family is None else family_of(self.spec)
+
+    @cached_property
     def is_random(self) -> bool:
         spec = self.spec
         drawn = (p.range or len(p.choices or ()) > 1 for p in spec.parameters.values())
@@ -49,6 +59,9 @@ class Template:
 
     def structure(self, dice: Dice, values: Mapping[str, Value]) -> Structure:
         is_mirrored = self.spec.mirror and bool(dice.below("mirror image", 2))
+        if self.family is not None:
+            outline = self.family.outline(dice, values, self.spec, is_mirrored)
+            return resolve(outline, self.spec.parameters, values)
         hidden = tuple(
             values[name]
             for name, p in self.spec.parameters.items()
@@ -109,6 +122,7 @@ def make_template(data: Any, template_id: str, source: str) -> Template:
             raise InvalidError('this is a model, not a template. Use "loadcase solve" for it.')
         template = Template(template_id, source, data, validated(TemplateSpec, data))
         _check_names(template)
+        _ = template.family
     return template
 
 

@@ -10,13 +10,15 @@ from engine.errors import InvalidError
 from engine.expression.parser import NAME, parse
 from generator.text.html import math_html
 from generator.text.inline import plain
-from generator.text.layout import Operator, Row, Text, row_of
+from generator.text.layout import Operator, Row, Text, row_of, symbol_row
 
 _FORMULA = re.compile(r"\$([^$\n]+)\$")
 _RELATION = re.compile(r"([=≈<>≤≥])")
 
 
 def formula_row(source: str) -> Row:
+    if source.startswith("\\"):
+        return symbol_row(source[1:])
     row: Row = ()
     for number, part in enumerate(_RELATION.split(source)):
         row += (Operator(part),) if number % 2 else row_of(parse(part.strip()))

@@ -13,7 +13,7 @@ GREEK = _SMALL | {name.capitalize(): letter.upper() for name, letter in _SMALL.i
 
 
 class Symbol(NamedTuple):
-    prefix: str  # upright: the Δ of a difference
+    prefix: str  # upright: the Δ of a difference, or a word such as cos
     base: str
     below: str
     above: str
@@ -25,11 +25,13 @@ def symbol_parts(name: str) -> Symbol:
     >>> symbol_parts("dL0")
     Symbol(prefix='Δ', base='L', below='0', above='')
     """
-    name, _, above = name.partition("^")
+    name, _, above = re.sub(r"#\d*$", "", name).partition("^")
     base, _, below = name.partition("_")
+    function, _, base = base.rpartition(" ")
     if not below and (numbered := re.fullmatch(r"(\D+)(\d+)", base)):
         base, below = numbered.groups()
-    prefix = ""
+    prefix = function and f"{function}\u2009"
     if difference := re.fullmatch(r"(?:d|Δ|Delta)([A-Z])", base):
         prefix, base = "Δ", difference[1]
-    return Symbol(prefix, GREEK.get(base, base), GREEK.get(below, below).replace("_", ","), above)
+    below = "".join(GREEK.get(word, word) for word in below.replace("_", ",").split(" "))
+    return Symbol(prefix, GREEK.get(base, base), below, above)

@@ -1,6 +1,7 @@
 """The contract of a kind of question."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -10,6 +11,7 @@ from generator.questions.question import Question
 from generator.text.html import math_html
 from generator.text.inline import plain
 from generator.text.layout import Row
+from grader.reading.characters import is_blank
 
 QuestionT = TypeVar("QuestionT", bound=Question)
 
@@ -17,6 +19,7 @@ QuestionT = TypeVar("QuestionT", bound=Question)
 class Judgement(NamedTuple):
     share: Fraction  # of the points
     feedback: str = ""
+    diagnosis: str | None = None
 
 
 class Kind(ABC, Generic[QuestionT]):
@@ -35,6 +38,13 @@ class Kind(ABC, Generic[QuestionT]):
 
     @abstractmethod
     def key(self) -> Row: ...
+
+    def collect(self, form: Mapping[str, str]) -> str:
+        """The answer's text, from the fields of a submitted form."""
+        return form.get(self.question.id, "")
+
+    def is_blank(self, text: str) -> bool:
+        return is_blank(text)
 
     def accepted(self) -> str:
         """For the marker: what else counts as right."""

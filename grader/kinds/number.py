@@ -7,10 +7,11 @@ from fractions import Fraction
 from engine.expression.parser import parse
 from engine.expression.tree import PRODUCT
 from generator.language import _
+from generator.questions.measure import Measure
 from generator.questions.number import NumberQuestion
 from generator.text.layout import Row, Text, row_of
 from generator.text.numbers import number_text, with_unit
-from generator.units import NO_UNIT, Unit, find_unit
+from generator.units import NO_UNIT, Unit, find_unit, unit_text
 from grader.kinds.kind import Judgement, Kind
 from grader.reading.number import TypedNumber, read_number
 from grader.tolerance import within
@@ -41,7 +42,10 @@ class NumberKind(Kind[NumberQuestion]):
         return min(10, max(4, 2 + math.ceil(math.log10(abs(question.answer) / question.tolerance))))
 
     def key(self) -> Row:
-        return (Text(number_text(self.question.answer, self._digits())), *self._measure())
+        return (
+            Text(number_text(self.question.answer, self._digits())),
+            *measure_row(self.question),
+        )
 
     def accepted(self) -> str:
         question = self.question
@@ -56,10 +60,11 @@ class NumberKind(Kind[NumberQuestion]):
             "{least} to {most}", least=number_text(float(least)), most=number_text(float(most))
         )
 
-    def _measure(self) -> Row:
-        if self.question.per is not None:
-            return (Text("\u2009·\u2009"), *row_of(parse(self.question.per), PRODUCT))
-        return (Text(with_unit("", self.unit.text)),) if self.unit.text else ()
-
     def suffix(self) -> Row:
-        return (Text(_("with unit")),) if self.question.require_unit else self._measure()
+        return (Text(_("with unit")),) if self.question.require_unit else measure_row(self.question)
+
+
+def measure_row(measure: Measure) -> Row:
+    if measure.per is not None:
+        return (Text("\u2009·\u2009"), *row_of(parse(measure.per), PRODUCT))
+    return (Text(with_unit("", unit_text(measure.unit))),) if measure.unit else ()

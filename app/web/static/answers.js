@@ -18,12 +18,12 @@ function restoreDraft() {
   } catch {
     return;
   }
-  for (const input of form.querySelectorAll("input[name]")) {
+  for (const input of form.querySelectorAll("[name]")) {
     if (!Object.hasOwn(draft, input.name)) continue;
     if (input.type === "radio") input.checked = input.value === draft[input.name];
     else input.value = draft[input.name];
-    input.dispatchEvent(new Event("restored"));
-    if (input.type === "text" && input.value) showReading(input);
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+    if (input.value && document.getElementById(`${input.id}-reading`)) showReading(input);
   }
 }
 
@@ -46,6 +46,7 @@ async function showReading(input) {
 function withdrawMark(input) {
   const question = input.closest(".question");
   question.className = "question";
+  for (const row of question.querySelectorAll("tr")) row.className = "";
   question.querySelector(".feedback").textContent = "";
   question.querySelector(".earned")?.remove();
   input.removeAttribute("aria-invalid");

@@ -1,0 +1,107 @@
+// Draws a diagram from its fields as they change, and lets each value be dragged.
+// The scale comes from the student's own values, so it tells nothing about the key.
+const SVG = "http://www.w3.org/2000/svg";
+const AMPLITUDE = 38;
+const BULGE = 14;
+const SAMPLES = 16;
+
+function add(parent, name, attributes) {
+  const element = document.createElementNS(SVG, name);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  return parent.appendChild(element);
+}
+
+// Only for the drawing: the server reads the answer, and it reads much more than this.
+function roughValue(text) {
+  const [above, below = "1"] = text.replace(/[−–]/g, "-").replace(",", ".").replace(/\s/g, "").split("/");
+  const value = parseFloat(above) / (parseFloat(below) || 1);
+  return Number.isFinite(value) ? value : 0;
+}
+
+function write(input, value) {
+  const text = String(Number(value.toPrecision(10)));
+  input.value = document.documentElement.lang === "de" ? text.replace(".", ",") : text;
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+class Diagram {
+  constructor(root) {
+    this.svg = root.querySelector("svg");
+    this.heldPeak = null;
+    this.segments = [...root.querySelectorAll("tr[data-track]")].map((row) => this.segment(row));
+    for (const segment of this.segments) {
+      this.svg.insertBefore(segment.area, this.svg.querySelector("polyline"));
+      segment.handles = segment.inputs.map((input, end) => this.handle(segment, input, end));
+    }
+    root.addEventListener("input", () => this.draw());
+    root.addEventListener("change", () => this.draw());
+    this.draw();
+  }
+
+  segment(row) {
+    const { start, end, bulge } = JSON.parse(row.dataset.track);
+    const length = Math.hypot(end[0] - start[0], end[1] - start[1]);
+    const side = [(start[1] - end[1]) / length, (end[0] - start[0]) / length];
+    const at = (share, offset) => [0, 1].map((n) => start[n] + share * (end[n] - start[n]) + offset * side[n]);
+    const area = add(this.svg, "polygon", { class: "course" });
+    return { at, side, length, bulge, area, inputs: [...row.querySelectorAll("input")], shape: row.querySelector("select") };
+  }
+
+  get peak() {
+    const values = this.segments.flatMap(({ inputs }) => inputs.map(({ value }) => Math.abs(roughValue(value))));
+    return this.heldPeak ?? (Math.max(...values) || 10);
+  }
+
+  get step() {
+    return 10 ** Math.floor(Math.log10(this.peak) - 1);
+  }
+
+  handle(segment, input, end) {
+    const handle = add(this.svg, "g", { class: "handle" });
+    add(handle, "circle", { r: 15, class: "reach" });
+    add(handle, "circle", { r: 4.5 });
+    handle.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
+    handle.addEventListener("pointerdown", (event) => {
+      event.preventDefault();
+      this.heldPeak = this.peak;
+      handle.setPointerCapture(event.pointerId);
+    });
+    handle.addEventListener("pointermove", (event) => {
+      if (!handle.hasPointerCapture(event.pointerId)) return;
+      const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
+      const [x, y] = segment.at(end, 0);
+      const offset = (point.x - x) * segment.side[0] + (point.y - y) * segment.side[1];
+      write(input, Math.round((offset / AMPLITUDE) * this.peak / this.step) * this.step);
+    });
+    handle.addEventListener("lostpointercapture", () => {
+      this.heldPeak = null;
+      this.draw();
+    });
+    input.addEventListener("keydown", (event) => {
+      const way = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+      if (!way) return;
+      event.preventDefault();
+      write(input, roughValue(input.value) + way * this.step);
+    });
+    input.addEventListener("focus", () => handle.classList.add("active"));
+    input.addEventListener("blur", () => handle.classList.remove("active"));
+    return handle;
+  }
+
+  draw() {
+    const scale = AMPLITUDE / this.peak;
+    for (const { at, length, bulge, area, inputs, shape, handles } of this.segments) {
+      const [first, last] = inputs.map(({ value }) => roughValue(value) * scale);
+      const curve = { parabolic: (s) => 4 * s * (1 - s), cubic: (s) => 2.6 * s * (1 - s * s) }[shape.value];
+      const offset = (s) => first + s * (last - first) + (curve ? bulge * BULGE * curve(s) : 0);
+      const outline = Array.from({ length: SAMPLES + 1 }, (_, n) => at(n / SAMPLES, offset(n / SAMPLES)));
+      area.setAttribute("points", [at(0, 0), ...outline, at(1, 0)].join(" "));
+      // Set in a little, so that the handles of two segments that meet can be told apart.
+      const inset = Math.min(0.25, 13 / length);
+      handles[0].setAttribute("transform", `translate(${at(inset, first)})`);
+      handles[1].setAttribute("transform", `translate(${at(1 - inset, last)})`);
+    }
+  }
+}
+
+for (const root of document.querySelectorAll(".diagram")) new Diagram(root);

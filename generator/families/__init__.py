@@ -1,0 +1,1 @@
+"""Families draw the structure itself, at a difficulty that the instructor fixes."""
