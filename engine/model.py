@@ -119,6 +119,13 @@ MemberLoad = PointLoad | DistributedLoad | Temperature | Misfit
 Load = NodalLoad | Settlement | MemberLoad
 
 
+def scaled(load: Load, factor: Scalar) -> Load:
+    if isinstance(load, Settlement):
+        return replace(load, movement={way: x * factor for way, x in load.movement.items()})
+    keys = ("Fx", "Fy", "M", "q_start", "q_end", "dT", "dT_diff", "dL")
+    return replace(load, **{key: getattr(load, key) * factor for key in keys if hasattr(load, key)})
+
+
 @dataclass(slots=True)
 class Model:
     arithmetic: Arithmetic

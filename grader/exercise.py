@@ -26,6 +26,8 @@ from generator.working.pictures import Shown
 from generator.working.solution import Chapter, guide_figures, worked_solution
 from grader.kinds.kind import Kind
 from grader.kinds.lookup import kind_of
+from grader.marking import Marker
+from grader.marks import letter
 
 LAYOUTS = Path(__file__).parent / "layouts"
 
@@ -41,6 +43,10 @@ class Exercise:
     @cached_property
     def figure(self) -> Figure:
         return problem_figure(self.variant.analysis, self.title)
+
+    @cached_property
+    def marker(self) -> Marker:
+        return Marker(self.variant)
 
     @cached_property
     def guides(self) -> list[Shown]:
@@ -67,12 +73,7 @@ class Exercise:
 
     @property
     def questions(self) -> list[tuple[str, Question, Kind[Any]]]:
-        return [(_letter(n), q, kind_of(q)) for n, q in enumerate(self.variant.questions)]
-
-
-def _letter(number: int) -> str:
-    rounds, place = divmod(number, 26)
-    return chr(ord("a") + place) * (rounds + 1)
+        return [(letter(n), q, kind_of(q)) for n, q in enumerate(self.variant.questions)]
 
 
 def points_text(points: Decimal) -> str:

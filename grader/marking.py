@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from engine.errors import InvalidError, no_such
@@ -11,6 +12,7 @@ from generator.variant import Variant
 from grader.kinds.lookup import kind_of
 from grader.marks import Mark, Report
 from grader.reading.characters import UnreadableError
+from grader.tutor.tutor import Tutor
 
 
 def mark_one(question: Question, text: str) -> tuple[Mark, Any]:
@@ -32,13 +34,32 @@ def mark_one(question: Question, text: str) -> tuple[Mark, Any]:
     return mark, reading
 
 
+class Marker:
+    """Marks any number of attempts at one variant."""
+
+    def __init__(self, variant: Variant) -> None:
+        self.variant = variant
+
+    @cached_property
+    def tutor(self) -> Tutor:
+        return Tutor(self.variant)
+
+    def grade(self, answers: Mapping[str, str]) -> Report:
+        """An answer to a question that does not exist is an error, so it is not lost unseen."""
+        ids = [question.id for question in self.variant.questions]
+        for question_id in answers:
+            if question_id not in ids:
+                raise no_such("question", question_id, ids)
+        pairs = [mark_one(q, answers.get(q.id, "")) for q in self.variant.questions]
+        marks = [mark for mark, _reading in pairs]
+        if any(mark.verdict in ("wrong", "partial") for mark in marks):
+            readings = {mark.question.id: x for mark, x in pairs if x is not None}
+            marks = self.tutor.reviewed(marks, readings)
+        return Report(marks)
+
+
 def grade(variant: Variant, answers: Mapping[str, str]) -> Report:
-    """An answer to a question that does not exist is an error, so that it is not lost unseen."""
-    ids = [question.id for question in variant.questions]
-    for question_id in answers:
-        if question_id not in ids:
-            raise no_such("question", question_id, ids)
-    return Report([mark_one(q, answers.get(q.id, ""))[0] for q in variant.questions])
+    return Marker(variant).grade(answers)
 
 
 def typed_answers(data: Any) -> dict[str, str]:

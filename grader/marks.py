@@ -12,6 +12,12 @@ from generator.text.layout import Row
 Verdict = Literal["correct", "partial", "wrong", "invalid", "blank"]
 
 
+def letter(number: int) -> str:
+    """How the question with this index is called on the sheet."""
+    rounds, place = divmod(number, 26)
+    return chr(ord("a") + place) * (rounds + 1)
+
+
 @dataclass(frozen=True, slots=True)
 class Mark:
     question: Question

@@ -1,24 +1,36 @@
 """Add the source's new messages to each catalogue, drop the unused, and list the untranslated."""
 
+import ast
+from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
+from jinja2 import Environment, nodes
 
 ROOT = Path(__file__).parent.parent
 PACKAGES = ("engine", "generator", "grader", "app")
-READERS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")]
-MARKERS = {"_": None, "Phrase": None}
+MARKERS = ("_", "Phrase")
+
+
+def _in_python(path: Path) -> Iterator[str]:
+    """Babel's own reader misses a message that stands inside the call for another."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKERS and node.args:
+            yield getattr(node.args[0], "value", "")
+
+
+def _in_layout(path: Path) -> Iterator[str]:
+    for node in Environment().parse(path.read_text(encoding="utf-8")).find_all(nodes.Call):
+        if getattr(node.node, "name", "") == "_":
+            yield getattr(node.args[0], "value", "")
 
 
 def messages_in_source() -> list[str]:
-    found = (
-        message
-        for package in PACKAGES
-        for _, _, message, *_ in extract_from_dir(ROOT / package, READERS, keywords=MARKERS)
-    )
-    return list(dict.fromkeys(found))
+    readers = {".py": _in_python, ".html": _in_layout}
+    paths = [path for package in PACKAGES for path in sorted((ROOT / package).rglob("*.*"))]
+    found = (text for path in paths if path.suffix in readers for text in readers[path.suffix](path))
+    return [text for text in dict.fromkeys(found) if text]
 
 
 def update(path: Path) -> None:

@@ -7,6 +7,7 @@ import click
 
 from app.cli import options
 from app.cli.output import columns, reporting
+from app.cli.printing import write_whole
 from generator.language import speaking
 
 
@@ -73,10 +74,34 @@ def explain(
                     click.echo("\n".join(as_text(analysis, found)))
 
 
+@click.command()
+@click.argument("files", metavar="MODEL...", nargs=-1, required=True)
+@click.option(
+    "--flexibility", metavar="MOVEMENT", multiple=True, help="A row of the matrix, such as phi:A."
+)
+@click.option("-o", "--output", "folder", metavar="DIR", type=Path, help="Draw pole plans here.")
+@options.as_json
+def kinematics(
+    files: tuple[str, ...], flexibility: tuple[str, ...], folder: Path | None, as_json: bool
+) -> None:
+    """Give the degrees of indeterminacy, the sway modes or motions, and their poles."""
+    from generator.kinematics import as_data, as_text, pole_plans
+    from generator.models import read_model
+
+    with reporting(as_json) as output:
+        for file in files:
+            with output.item(file):
+                spec, _ = read_model(Path(file))
+                data = as_data(spec, flexibility)
+                for number, svg in enumerate(pole_plans(spec) if folder else (), start=1):
+                    write_whole(Path(folder or "", f"{Path(file).stem}-{number}.svg"), svg.encode())
+                output.show(data, [file, *as_text(data)])
+
+
 def _shown(value: float | str | None) -> str:
     if value is None:
         return "open (rigid parts leave it undetermined)"
     return value if isinstance(value, str) else f"{value: .6g}"
 
 
-COMMANDS = [solve, explain]
+COMMANDS = [solve, explain, kinematics]

@@ -19,7 +19,6 @@ from generator.generate import MAX_SEED, generate
 from generator.language import current_language
 from generator.template.template import Template
 from grader.exercise import Exercise
-from grader.marking import grade
 from grader.preview import preview
 from grader.worksheet import PAPERS, worksheets_pdf
 
@@ -64,7 +63,7 @@ def new_variant(template_id: str) -> ResponseReturnValue:
 def exercise(template_id: str, seed: int) -> str:
     shown = _exercise(template_id, seed)
     answers = {q.id: kind.collect(request.form) for _, q, kind in shown.questions}
-    report = grade(shown.variant, answers) if request.method == "POST" else None
+    report = shown.marker.grade(answers) if request.method == "POST" else None
     return render_template("practice.html", exercise=shown, answers=answers, report=report)
 
 

@@ -54,6 +54,7 @@ class Derivation:
     title: Phrase
     work: Work
     results: dict[Wanted, Term] = field(default_factory=dict)
+    states: dict[str | None, list[State]] = field(default_factory=dict)  # that add up to each case
 
 
 def start(model: Model, keep_exact: bool, names_members: bool = True) -> tuple[Work, Model]:
@@ -89,8 +90,10 @@ def derive(
         work.case = case
         loads = [load for load in model.loads if case in (None, load.case or OTHER_LOADS)]
         names = [w.name for w in wanted if w.case == case or (adds_up and w.case is None)]
-        _collect(derivation, solver.solve(loads), names)
+        derivation.states[case] = [solver.solve(loads)]
+        _collect(derivation, derivation.states[case][0], names)
     if adds_up:
+        derivation.states[None] = [derivation.states[group][0] for group in groups]
         _add_up(derivation, model, groups, [w.name for w in wanted if w.case is None])
     return derivation
 

@@ -99,6 +99,7 @@ class DisplacementMethod(Method):
         sizes = work.solve(
             self.K, right, [Unknown(f.symbol, f.dimension, f.label, True) for f in free]
         )
+        work.unknowns += sizes
         moved: Shape = {}
         for node in self.core.model.nodes:
             for way, letter in zip(DIRECTIONS, ("u", "v", "phi"), strict=True):

@@ -93,7 +93,7 @@ class ForceMethod(Method):
 
     def _unit_state(self, number: int) -> State:
         released = {force: ONE if n == number else ZERO for n, force in enumerate(self.redundants)}
-        with self.work.tagged(str(number + 1), minor=True):
+        with self.work.tagged(f"({number + 1})", minor=True):
             state = determinate_state(self.work, self.model, (), released)
             state.per = self.sizes[number]
             place = len(self.work.blocks)
@@ -166,6 +166,7 @@ class ForceMethod(Method):
             place, self._picture(Phrase("The loads on the primary system"), base, [])
         )
         sizes = self._close_gaps(base)
+        work.unknowns += sizes
         work.heading(Phrase("Superposition"))
         work.add(
             Phrase(

@@ -81,6 +81,11 @@ class FreeBodies:
         (x, y), cos, sin = self.model.nodes[member.start], member.cos, member.sin
         for at, (along, across), couple in self.loadings[member.name].resultants():
             place = Node(x + at * cos, y + at * sin)
+            twelfths = round(12 * float(at) / float(member.length))
+            if at * 12 == member.length * twelfths:
+                # In the nodes' own symbols, so that lever arms come out short.
+                ends = zip((x, y), self.model.nodes[member.end], strict=True)
+                place = Node(*(a + (b - a).spread(ONE * twelfths / 12) for a, b in ends))
             yield Action(
                 None, place, along * cos - across * sin, along * sin + across * cos, couple
             )
@@ -155,18 +160,18 @@ class FreeBodies:
     def _of_part(
         self, part: Phrase, actions: list[Action], pivots: Iterable[str]
     ) -> Iterator[Equation[Force]]:
-        for node in pivots:
-            yield moments(
-                Phrase("Moments on {part} about {node}", part=part, node=node),
-                actions,
-                self.model.nodes[node],
-            )
         yield equation(
             Phrase("Horizontal forces on {part}", part=part), [(a.force, a.x) for a in actions]
         )
         yield equation(
             Phrase("Vertical forces on {part}", part=part), [(a.force, a.y) for a in actions]
         )
+        for node in pivots:
+            yield moments(
+                Phrase("Moments on {part} about {node}", part=part, node=node),
+                actions,
+                self.model.nodes[node],
+            )
 
     def outer_actions(self, nodes: Iterable[str], members: Iterable[Member]) -> list[Action]:
         loads = [action for member in members for action in self.member_loads(member)]

@@ -20,13 +20,14 @@ class Node(NamedTuple):
     formula: Expr | System
     needs: frozenset[str]
 
-    def value(self, values: Mapping[str, float]) -> float:
+    def values(self, values: Mapping[str, float]) -> dict[str, float]:
+        """Its own value; of a system of equations, those of all its unknowns."""
         if not isinstance(self.formula, System):
-            return float(evaluate(self.formula, values))
+            return {self.key: float(evaluate(self.formula, values))}
         solution = solved([[evaluate(x, values) for x in row] for row in self.formula.rows])
         if solution is None:
             raise InvalidError("the equations have no single solution.")
-        return float(solution[self.formula.unknowns.index(self.key)])
+        return dict(zip(self.formula.unknowns, map(float, solution), strict=True))
 
 
 def node_of(step: Step) -> Node:
@@ -50,7 +51,9 @@ def graph_of(steps: Mapping[str, Step], targets: Iterable[str]) -> list[Node]:
 
 
 def replayed(nodes: Iterable[Node], givens: Mapping[str, float]) -> dict[str, float]:
+    """A step that is among the givens keeps that value."""
     values = dict(givens)
     for node in nodes:
-        values[node.key] = node.value(values)
+        if node.key not in values:
+            values |= {key: x for key, x in node.values(values).items() if key not in givens}
     return values

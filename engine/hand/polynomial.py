@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
 from engine.expression.compose import added, raised, ratio, terms_of
-from engine.expression.tree import PRODUCT, SUM, Call, Chain, Expr, Number, precedence
+from engine.expression.tree import PRODUCT, SUM, Call, Chain, Expr, Name, Number, precedence
 
 _LONGEST_DENOMINATOR = 420
 
@@ -17,20 +18,31 @@ class Monomial(NamedTuple):
     powers: tuple[tuple[Expr, int], ...]
 
     def tree(self) -> Expr:
-        above = [raised(base, power) for base, power in self.powers if power > 0]
-        below = [raised(base, -power) for base, power in self.powers if power < 0]
+        powers = sorted(self.powers, key=lambda pair: _place_in_product(pair[0]))
+        above = [raised(base, power) for base, power in powers if power > 0]
+        below = [raised(base, -power) for base, power in powers if power < 0]
         brackets = [base for base in above if precedence(base) == SUM]
         factor = self.factor
-        is_decimal = not self.powers and factor.numerator not in (1, -1)
+        is_long = abs(factor.numerator) > 20 and 10**15 % factor.denominator == 0
+        is_decimal = is_long or (not self.powers and factor.numerator not in (1, -1))
         if factor.denominator > (1 if is_decimal else _LONGEST_DENOMINATOR):
             above.insert(0, Number(f"{abs(float(factor)):.15g}"))
             factor = Fraction(1 if factor > 0 else -1)
-        if not brackets or not (below or factor.denominator > 1):
+        is_quotient = any(precedence(base) == SUM for base in below) or (len(above) == 1 and below)
+        if not brackets or is_quotient or not (below or factor.denominator > 1):
             return ratio(factor, sorted(above, key=brackets.__contains__), below)
         # A long bracket stands beside the fraction, where a line can break inside it.
         front = ratio(factor, [base for base in above if base not in brackets], below)
         assert isinstance(front, Chain)
         return Chain((*front.operands, *brackets), front.operators + ("*",) * len(brackets))
+
+
+def _place_in_product(base: Expr) -> int:
+    """By custom it is qL and F sin θ: lengths come late, and sines last."""
+    name = base.name if isinstance(base, Name) else ""
+    if name.startswith(("sin ", "cos ")):
+        return 2
+    return int(re.fullmatch(r"[Llabh](?:[_\d].*)?", name) is not None)
 
 
 class Polynomial:

@@ -146,9 +146,9 @@ class SlopeDeflection(DisplacementMethod):
                 label = Phrase("Chord rotation of {member}, from the pole plan", member=name)
                 size = ANGLE.without_angle().per(per)
                 shape[name, "psi"] = work.step(
-                    f"psi_{name}^{index(number)}", shape[name, "psi"], size, label
+                    f"psi_{name}^({index(number)})", shape[name, "psi"], size, label
                 )
-        return self._record(shape, index(number), MOMENT.per(per))
+        return self._record(shape, f"({index(number)})", MOMENT.per(per))
 
     def _inner_work(self, moments: dict[str, Ends], shape: Shape) -> Term:
         return total(
@@ -183,7 +183,12 @@ class SlopeDeflection(DisplacementMethod):
         work.heading(Phrase("Load state"))
         state = State(work, self.model, loads)
         nodal, loadings = self.core.loads(state)
-        fixed = {m.name: fixed_end_moments(work, m, loadings[m.name]) for m in self.beams}
+        # A rigid member's end moments drop out of every equation, unless it has a shear release.
+        fixed = {
+            name: fixed_end_moments(work, member, loadings[name])
+            for name, member in self.core.model.members.items()
+            if member.EI is not None or "V" in member.release_start | member.release_end
+        }
         imposed = self.freedoms.imposed(state)
         if any(imposed.values()):
             work.add(Phrase("Settlements and changes of length move the restrained system:"))

@@ -40,7 +40,7 @@ class StiffnessMethod(DisplacementMethod):
         work.add(
             Phrase(
                 "A prime marks the member's own axes. Rows and columns of released or rigid "
-                "directions are left out. Entries are in kN and m."
+                "directions are left out."
             )
         )
         self.elements = [HandElement(work, member) for member in self.core.model.members.values()]

@@ -20,6 +20,7 @@ from engine.model import (
     Settlement,
     Support,
     Temperature,
+    scaled,
 )
 from engine.straight import has_axial_action, is_straight
 
@@ -121,9 +122,9 @@ class Symmetry:
         is_shared = not side and isinstance(load, NodalLoad | PointLoad | DistributedLoad)
         share = HALF * HALF if is_shared else HALF
         if side <= 0:
-            yield _scaled(load, share)
+            yield scaled(load, share)
         if side >= 0:
-            yield _scaled(self._image_of(load), share * kind)
+            yield scaled(self._image_of(load), share * kind)
 
     def _image_of(self, load: Load) -> Load:
         if isinstance(load, NodalLoad):
@@ -146,14 +147,7 @@ class Symmetry:
         if is_reversed:
             start, end = length - load.end, length - load.start
             load = replace(load, start=start, end=end, q_start=load.q_end, q_end=load.q_start)
-        return _scaled(replace(load, member=name), -ONE if flips else ONE)
-
-
-def _scaled(load: Load, factor: Term) -> Load:
-    if isinstance(load, Settlement):
-        return replace(load, movement={way: x * factor for way, x in load.movement.items()})
-    keys = ("Fx", "Fy", "M", "q_start", "q_end", "dT", "dT_diff", "dL")
-    return replace(load, **{key: getattr(load, key) * factor for key in keys if hasattr(load, key)})
+        return scaled(replace(load, member=name), -ONE if flips else ONE)
 
 
 def axis_of(model: Model) -> Term:

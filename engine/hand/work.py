@@ -29,6 +29,7 @@ class Work:
         self.arithmetic = arithmetic  # of the terms' values
         self.blocks: list[Block] = []
         self.steps: dict[str, Step] = {}
+        self.unknowns: list[Term] = []  # the redundants or displacements that the method solves for
         self.case: str | None = None
         self.key_picture: Picture | None = None  # what a guided question needs to be understood
         self._tag = ""
@@ -60,7 +61,8 @@ class Work:
             self._tag, self._is_minor = outer
 
     def symbol(self, symbol: str) -> str:
-        return f"{symbol}{',' if '^' in symbol else '^'}{self._tag}" if self._tag else symbol
+        joint = "^" if "^" not in symbol else "" if self._tag.startswith("(") else ","
+        return symbol + joint + self._tag if self._tag else symbol
 
     def scalar(self, term: Term) -> Scalar:
         if isinstance(term.value, int | Fraction):

@@ -64,7 +64,11 @@ class BeamFamily(Family):
         }
 
     def loads(self, dice: Dice, data: Data) -> list[Data]:
-        first, second, *others = dice.shuffled("loaded", list(data["members"]))
+        names, nodes = list(data["members"]), list(data["nodes"])
+        # An overhang without a load would have nothing to do.
+        hanging = [names[end] for end in (0, -1) if nodes[end] not in data["supports"]]
+        order = sorted(dice.shuffled("loaded", names), key=lambda name: name not in hanging)
+        (first, second), others = dice.shuffled("kinds", order[:2]), order[2:]
         loose = [node for node in data["members"][second]["nodes"] if node not in data["supports"]]
         force: Data = {"type": "point", "member": second, "at": times(dice.pick("at", [1, 2]), "a")}
         loads = [

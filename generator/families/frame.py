@@ -72,6 +72,8 @@ class FrameFamily(Family):
         elif len(columns) > 1 and not dice.below("brace", 6):
             foot, top = columns[0]["nodes"][0], columns[1]["nodes"][1]
             data["members"][foot + top] = {"nodes": [foot, top], "type": "bar", "EA": "rigid"}
+        for column in (column for column in columns if column["nodes"][1] == tops[-1]):
+            _reverse(column)
         springs = sum("springs" in support for support in data["supports"].values())
         return data if columns and springs < 2 else None
 
@@ -83,7 +85,7 @@ class FrameFamily(Family):
         first, *others = dice.shuffled("loaded", girders)
         column = dice.pick("pushed", [name for name in beams if name not in girders])
         forces: list[Data] = [{"type": "point", "member": column, "at": "a", "Fx": "F"}]
-        foot, top = beams[column]["nodes"]
+        foot, top = sorted(beams[column]["nodes"], key=lambda node: data["nodes"][node][1] == 0)
         if data["nodes"][foot][0] != data["nodes"][top][0]:
             forces = [{"type": "nodal", "node": top, "Fx": "F"}]
         forces += [{"type": "point", "member": name, "at": "a", "Fy": "-F"} for name in others]
@@ -134,3 +136,10 @@ def _add_hinges(dice: Dice, data: Data, tops: list[str]) -> None:
         if len(meeting) > 1 and not dice.below(f"hinge {top}", 4):
             member = dice.pick(f"hinged {top}", meeting)
             member["release_start" if member["nodes"][0] == top else "release_end"] = ["M"]
+
+
+def _reverse(column: Data) -> None:
+    """So that the last column has its dashed fibre inside too."""
+    column["nodes"].reverse()
+    if "release_end" in column:
+        column["release_start"] = column.pop("release_end")

@@ -39,7 +39,7 @@ class Station(NamedTuple):
 def _stations(stage: Stage) -> Iterator[Station]:
     model = stage.model
     for name, (x, y) in model.nodes.items():
-        if name not in stage.unnamed or name in model.supports:
+        if not stage.unnamed or name in model.supports:
             yield Station(x, y, stage.at[name])
     for load in model.loads:
         if isinstance(load, PointLoad | DistributedLoad):

@@ -6,7 +6,7 @@ from engine.arithmetic import Scalar
 from engine.dimension import ANGLE, LENGTH, TEMPERATURE, Dimension
 from engine.expression.tree import Name
 from engine.model import Load, Misfit, Settlement, Temperature
-from generator.figure.canvas import ACCENT, BACK, FRONT, LIGHT_LOAD, Pen, around, beside, dot
+from generator.figure.canvas import ACCENT, BACK, FRONT, LIGHT_LOAD, PAPER, Pen, around, beside, dot
 from generator.figure.forces import case_row, load_row, moment_at_node
 from generator.figure.members import half_thickness
 from generator.figure.stage import Stage
@@ -59,12 +59,14 @@ def draw_misfit(stage: Stage, load: Misfit) -> None:
         isinstance(other, Temperature) and other.member == load.member
         for other in stage.model.loads
     )
-    middle = start + (0.5 if stage.axis is not None else 0.36) * (end - start)
-    reach = max(half_thickness(stage, member), 4.5)
+    middle = start + (0.5 if stage.axis is not None else 0.42) * (end - start)
+    # On a line it is solid and long, so that nobody takes it for a hinge.
+    reach, half_length = max(half_thickness(stage, member), 3), 9 if stage.axis is None else 4
     piece = [
-        middle + along * complex(4 * x, reach * y) for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))
+        middle + along * complex(half_length * x, reach * y)
+        for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))
     ]
-    stage.canvas.polygon(piece, Pen(1.3, ACCENT), layer=FRONT)
+    stage.canvas.polygon(piece, Pen(1.3, ACCENT), ACCENT if stage.axis is None else PAPER, FRONT)
     side = _quiet_side(stage, load.member) * (-1 if is_heated else 1)
     spots = beside(middle - 6 * along, middle + 6 * along, side, reach + 4)
     stage.canvas.label(_named(stage, load, "dL0", load.dL, LENGTH), spots, ACCENT, urgency=2)

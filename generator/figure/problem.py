@@ -84,7 +84,7 @@ def problem_figure(analysis: Analysis, title: str) -> Figure:
 def _endless(notation: Notation) -> Stage:
     """Several copies of the cell, and dots at both ends."""
     cell = notation.model
-    stage = Stage(unfolded(cell, range(-1, 5)), notation, 560 + 290j)
+    stage = Stage(unfolded(cell, range(-1, 3)), notation)
     stage.unnamed = stage.model.nodes.keys() - cell.nodes.keys()
     ends = sorted(stage.at.values(), key=lambda point: point.real)
     for end, way in (ends[0], -1), (ends[-1], 1):
@@ -97,6 +97,7 @@ def _endless(notation: Notation) -> Stage:
 def _legend(stage: Stage) -> Iterator[str]:
     meanings = {
         "endless": _("The beam goes on in the same way at both ends, without end."),
+        "guide": _("A clamp with a gap slides along the gap, but cannot turn."),
         "V": _("A double stroke across a member passes no shear force."),
         "N": _("A sleeve passes no normal force."),
         "lock": _("A black square prevents rotation only."),

@@ -115,6 +115,8 @@ def _clamp(stage: Stage, node: str, ways: list[complex], slides: bool) -> comple
     turned = _turned(origin, ground)
     stage.canvas.line(turned([-14, 14] if slides else [-19, 19]), BAR)
     _ground(stage, turned, 5 * slides, 19)
+    if slides:
+        stage.legend.add("guide")
     stage.take(node, ground, 70)
     return ground
 

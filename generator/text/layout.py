@@ -111,6 +111,8 @@ def _power(base: Expr, exponent: Expr) -> Row:
             return _call(base, (Scripts((), above),))
         return Fenced("(", row_of(base)), Scripts((), above)
     row = row_of(base, tree.ATOM)
+    if isinstance(base, Name) and base.name.startswith(("sin ", "cos ")):
+        return Text(base.name[:3]), Scripts((), above), *row[1:]
     last = row[-1]
     if isinstance(last, Scripts) and not last.above:
         return (*row[:-1], Scripts(last.below, above))

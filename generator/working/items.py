@@ -29,6 +29,7 @@ _MOVEMENTS = ("u", "v", "w", "phi", "psi", "dL", "delta")
 class Line(NamedTuple):
     label: str
     sides: list[Row]  # equal to each other
+    is_repeat: bool = False  # its label is that of the line above
 
 
 class Table(NamedTuple):
@@ -52,8 +53,14 @@ class Section:
     is_inner: bool = False
     items: list[Item] = field(default_factory=list)
 
+    def _last_label(self) -> str | None:
+        is_line = self.items and self.items[-1].kind == "line"
+        return str(self.items[-1].content.label) if is_line else None
+
     def add(self, kind: str, content: Any) -> None:
-        if kind not in ("values", "figures"):
+        if kind == "line" and content.label == self._last_label():
+            self.items.append(Item(kind, content._replace(is_repeat=True)))
+        elif kind not in ("values", "figures"):
             self.items.append(Item(kind, content))
         elif self.items and self.items[-1].kind == kind:
             self.items[-1].content.append(content)

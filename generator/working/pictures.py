@@ -93,7 +93,7 @@ class Painter:
             curves["M"][name], curves["N"][name] = element.M(start), element.N(start)
         for kind in "MN":
             if diagrams.peak(curves[kind]):
-                yield self._diagram(picture.model, curves[kind], f"${kind}$")
+                yield self._diagram(picture.model, curves[kind], _force_name(kind))
                 return
 
     def _diagram(self, model: Model, curves: dict[str, Curve], caption: str) -> Shown:
@@ -117,9 +117,8 @@ class Painter:
         floats = self.analysis.solution(case)
         names = [name for name in model.members if floats.value(f"{kind}:{name}@max") is not None]
         curves = {name: solution.curve(kind, name) for name in names}
-        text = {"N": _("Normal force $N$"), "V": _("Shear force $V$"), "M": _("Bending moment $M$")}
         return (
-            self._diagram(model, curves, self._measured(text[kind], kind))
+            self._diagram(model, curves, self._measured(_force_name(kind), kind))
             if diagrams.peak(curves)
             else None
         )
@@ -181,3 +180,9 @@ class Painter:
         return self._shown(
             analysis.model, self._measured(_("Envelope of $M$ from the live load"), "M"), draw
         )
+
+
+def _force_name(kind: str) -> str:
+    return {"N": _("Normal force $N$"), "V": _("Shear force $V$"), "M": _("Bending moment $M$")}[
+        kind
+    ]

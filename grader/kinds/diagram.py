@@ -103,12 +103,22 @@ class DiagramKind(Kind[DiagramQuestion]):
             return Judgement(
                 share, _("All signs are reversed. Check the convention under the figure."), "sign"
             )
-        rules = [
+        return Judgement(share, self.rules(reading, marks))
+
+    def rules(self, reading: list[Drawn], marks: list[bool]) -> str:
+        return " ".join(
             f"{span_name(segment)}: {broken_rule(self.question, reading, number, self.matches)}"
             for number, segment in enumerate(self.question.segments)
             if not marks[number]
-        ]
-        return Judgement(share, " ".join(rules))
+        )
+
+    def is_right_for(self, drawn: Drawn, number: int, values: Mapping[int, float]) -> bool:
+        """If the values that are numbered here took the place of the key's."""
+        key = self.question.answer[number]
+        start, end = values.get(2 * number, key.start), values.get(2 * number + 1, key.end)
+        is_level = abs(start - end) <= 1e-9 * abs(start)
+        shape = key.shape if key.shape not in SHAPES[:2] else SHAPES[not is_level]
+        return self.is_right(drawn, Course(start=start, end=end, shape=shape))
 
     def read_as(self, reading: list[Drawn]) -> Row:
         return ()
@@ -137,7 +147,7 @@ class DiagramKind(Kind[DiagramQuestion]):
         question = self.question
         measure = f"${question.per}$" if question.per else unit_text(question.unit)
         return _(
-            "give the values in {measure} at both ends of each segment, and the shape between. "
+            "Give the values in {measure} at both ends of each segment, and the shape between. "
             "Positive values lie on the dashed side.",
             measure=measure,
         )

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -67,3 +69,69 @@ def test_no_page_is_wider_than_a_phone(open_page, language):
     for path in "/", *(f"/practice/{template_id}/1" for template_id in LIBRARY):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
+
+
+GRADIENT = "/practice/gradient-beam/1"
+
+
+def test_a_diagram_is_given_by_keyboard_and_drawn_as_it_is_typed(open_page):
+    page = open_page(GRADIENT)
+    area = page.locator(".course").first
+    blank = area.get_attribute("points")
+    page.locator(".diagram input").first.focus()
+    for course in keys(variant_of("gradient-beam"))["M"]:
+        for text in f"{course.start:.4g}", f"{course.end:.4g}", course.shape[0]:
+            page.keyboard.type(text)
+            page.keyboard.press("Tab")
+    assert area.get_attribute("points") != blank
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status")).to_have_text("2 of 10 points")
+    expect(page.locator(".diagram tr.right")).to_have_count(2)
+
+
+def test_arrow_keys_move_a_value(open_page):
+    field = open_page(GRADIENT).locator(".diagram input").first
+    field.fill("20")
+    field.press("ArrowDown")
+    expect(field).to_have_value("19")
+
+
+@pytest.mark.parametrize("by_touch", [False, True])
+def test_dragging_towards_the_dashed_side_gives_a_positive_value(open_page, by_touch):
+    page = open_page(GRADIENT, **(PHONE if by_touch else {}))
+    handle = page.locator(".handle").first
+    handle.scroll_into_view_if_needed()
+    box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    if by_touch:
+        finger = page.context.new_cdp_session(page)
+        for kind, places in ("Start", [y]), ("Move", [y + 16]), ("Move", [y + 30]), ("End", []):
+            points = [{"x": x, "y": place} for place in places]
+            finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    else:
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x, y + 30, steps=3)
+        page.mouse.up()
+    expect(page.locator(".diagram input").first).to_have_value(re.compile(r"^[1-9]"))
+
+
+def test_a_formula_is_typeset_while_typing_and_a_choice_is_marked(open_page):
+    page = open_page("/practice/rigid-lever/1")
+    page.get_by_label("Vertical displacement of B").fill("Fa/2EA")
+    expect(page.locator(".reading .over")).to_have_count(1)
+    page.get_by_label(keys(variant_of("rigid-lever"))["kind"], exact=True).check()
+    page.get_by_role("button", name="Check my answers").click()
+    expect(page.get_by_role("status")).to_have_text("1 of 8 points")
+
+
+def test_the_worked_solution_unfolds_step_by_step(open_page):
+    page = open_page(BAR)
+    page.get_by_role("link", name="Worked solution").click()
+    steps = page.locator(".working .is-line:visible")
+    expect(steps).to_have_count(0)
+    for count in 1, 2:
+        page.get_by_role("button", name="Next step").click()
+        expect(steps).to_have_count(count)
+    page.get_by_role("button", name="Show all").click()
+    expect(page.get_by_role("heading", name="Check of equilibrium")).to_be_visible()

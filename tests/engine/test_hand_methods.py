@@ -100,7 +100,7 @@ def test_the_sway_frame_turns_its_joint_and_its_column_alike():
 
 def test_the_grandstand_has_the_lectures_chord_rotations():
     steps = steps_of("grandstand-frame", "slope-deflection")
-    assert [steps["psi_BC^3"], steps["psi_CD^3"]] == pytest.approx([0.1, 0.4])
+    assert [steps["psi_BC^(3)"], steps["psi_CD^(3)"]] == pytest.approx([0.1, 0.4])
     factors = [steps[s] / (12 * 4**3 / 18000) for s in ("phi_B", "phi_C", "psi_AB")]
     assert factors == pytest.approx([-0.0043, 0.0514, -0.0002], abs=5e-5)
 
@@ -156,3 +156,8 @@ def test_a_result_that_differs_from_the_engine_is_withheld():
     derivation = derive(model, "force", [None], [], Options())
     with pytest.raises(UnsupportedError, match="withheld"):
         check_against(derivation, None, solved(span(CLAMP, ROLLER, line_load(-4.001))))
+
+
+@pytest.mark.parametrize("seed", [138, 189])
+def test_slope_deflection_with_a_shear_release_in_a_rigid_member(seed):
+    assert assert_agrees(random_of_kind("rigid frame", seed), "slope-deflection")

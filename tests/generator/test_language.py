@@ -7,9 +7,8 @@ import pytest
 from generator.language import catalogue, speaking
 from generator.library import find_template
 from generator.text.numbers import number_text
-from tests.support import ROOT
 from tests.templates import LIBRARY, variant_of
-from tools.update_catalogues import PACKAGES, messages_in_source
+from tools.update_catalogues import messages_in_source
 
 
 def test_every_message_has_a_german_text_with_the_same_names():
@@ -17,11 +16,6 @@ def test_every_message_has_a_german_text_with_the_same_names():
     assert set(messages) == set(german) - {""}
     for message in messages:
         assert set(re.findall(r"{\w+}", message)) == set(re.findall(r"{\w+}", german[message]))
-
-
-def test_no_message_hides_in_an_f_string_where_it_would_not_be_extracted():
-    sources = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
-    assert [path for path in sources if re.search(r"{_\(", path.read_text("utf-8"))] == []
 
 
 @pytest.mark.parametrize("template_id", LIBRARY)
