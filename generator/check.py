@@ -67,7 +67,7 @@ def check(template: Template, seeds: int = SEEDS) -> Findings:
         except LoadcaseError as error:
             findings.problems[f"seed {seed}: {_without_source(error)}"] = None
             return findings
-        _note(findings, variant, rejections)
+        _note(findings, variant, rejections, template.is_random)
         named.update(variant.givens)
         worth.add(variant.max_score)
         if rejections.accepted is not None:
@@ -90,7 +90,7 @@ def _without_source(error: LoadcaseError) -> str:
     return ": ".join(filter(None, (error.key, error.cause)))
 
 
-def _note(findings: Findings, variant: Variant, rejections: Rejections) -> None:
+def _note(findings: Findings, variant: Variant, rejections: Rejections, is_random: bool) -> None:
     findings.seeds += 1
     findings.rejected += rejections.unfair
     findings.rejected += Counter(
@@ -103,6 +103,8 @@ def _note(findings: Findings, variant: Variant, rejections: Rejections) -> None:
             list(derivations(variant.analysis))
         except LoadcaseError as error:
             faults.append(error)
+    if rejections.unfair and not is_random:
+        findings.problems[f"the only variant is unfair: {next(iter(rejections.unfair))}."] = None
     for fault in faults:
         findings.rejected["the draw is faulty"] += 1
         if not any(f": {fault.key}: " in problem for problem in findings.problems):

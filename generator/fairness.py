@@ -39,9 +39,9 @@ def _objections(
     for draft, _ in pairs:
         if _is_zero_by_accident(draft):
             yield f'the answer to "{draft.asked.spec.id}" is zero by accident'
-    for _, question in pairs:
-        if isinstance(question, DiagramQuestion) and _is_faint(question):
-            yield f'a value of "{question.id}" is nearly zero'
+    for _, diagram in pairs:
+        if isinstance(diagram, DiagramQuestion) and _is_faint(diagram):
+            yield f'a value of "{diagram.id}" is nearly zero'
     if not any(draft.asked.subject.needs_loads for draft, _ in pairs):
         return
     # A symbolic exercise prints no values, so their sizes cannot be unfair.
@@ -162,7 +162,7 @@ def _is_small_difference(draft: Draft, question: NumberQuestion, shares: LoadSha
         return False
     size, dimension = abs(float(draft.value)), draft.wording.dimension
     allowed = _allowance(question) / abs(question.answer) * size
-    if 2 * ROUNDING * sum(abs(shares.of(draft, n)) for n in range(len(shares.alone))) > allowed:
+    if ROUNDING * sum(abs(shares.of(draft, n)) for n in range(len(shares.alone))) > allowed:
         return True
     if dimension not in (FORCE, MOMENT):
         return False

@@ -109,7 +109,9 @@ def _attempt(
     pairs = [_question(asked, structure, analysis) for asked in structure.questions]
     if reason := objection(analysis, pairs, every_load_counts=template.spec.family is not None):
         rejections.unfair[reason] += 1
-        return None, max(len(structure.spec.members), 4)
+        # With every value fixed there is no other draw, and this one is what was asked for.
+        if template.is_random:
+            return None, max(len(structure.spec.members), 4)
     rejections.accepted = structure
     sketch = {"symbols": numbers, **structure.data}
     variant = Variant(

@@ -37,7 +37,7 @@ class Case(Table):
 def compare(data: Any) -> dict[str, Any]:
     case = validated(Case, data)
     with at_key("expect"):
-        question = _question(case)
+        question = question_of(case)
     with speaking(case.lang):
         mark, _ = mark_one(question, typed_text(case.answer, "answer"))
     return {
@@ -47,7 +47,7 @@ def compare(data: Any) -> dict[str, Any]:
     }
 
 
-def _question(case: Case) -> Question:
+def question_of(case: Case) -> Question:
     shared: dict[str, Any] = {"id": "", "points": Decimal(1), "asks": "", "symbol": "", "text": {}}
     used = sorted(names_in(case.expect) - {"pi"})
     if case.symbols is None and not used:

@@ -5,7 +5,17 @@ from collections.abc import Iterator, Sequence
 
 from engine.errors import InvalidError
 from engine.expression.evaluation import evaluate
-from engine.expression.tree import PRODUCT, SUM, Call, Chain, Expr, names_in, precedence, walk
+from engine.expression.tree import (
+    PRODUCT,
+    SUM,
+    Call,
+    Chain,
+    Expr,
+    Number,
+    names_in,
+    precedence,
+    walk,
+)
 from grader.sampling import Point, all_points
 
 # The edge of a tolerance is inside it, also where floats cannot write that edge.
@@ -29,7 +39,8 @@ def comparison_points(key: Expr, symbols: Sequence[str], *others: Expr) -> Itera
     calls = (node for node in walk(key) if isinstance(node, Call))
     angles = {name for call in calls if call.function in _TRIGONOMETRY for name in names_in(call)}
     used = names_in(key).union(*map(names_in, others))
-    return all_points(tuple(symbols), used.intersection(symbols) - angles)
+    sizes = [1.0, *filter(None, (abs(float(n.digits)) for n in walk(key) if isinstance(n, Number)))]
+    return all_points(tuple(symbols), used.intersection(symbols) - angles, max(sizes) / min(sizes))
 
 
 def same_formula(answer: Expr, key: Expr, symbols: Sequence[str], rel_tol: float) -> bool:

@@ -29,7 +29,9 @@ def _in_layout(path: Path) -> Iterator[str]:
 def messages_in_source() -> list[str]:
     readers = {".py": _in_python, ".html": _in_layout}
     paths = [path for package in PACKAGES for path in sorted((ROOT / package).rglob("*.*"))]
-    found = (text for path in paths if path.suffix in readers for text in readers[path.suffix](path))
+    found = (
+        text for path in paths if path.suffix in readers for text in readers[path.suffix](path)
+    )
     return [text for text in dict.fromkeys(found) if text]
 
 

@@ -92,7 +92,7 @@ class Polynomial:
         if not self.monomials or not other.monomials:
             return Polynomial([])
         for sign, rest in (self, other), (other, self):
-            if [(abs(m.factor), m.powers) for m in sign.monomials] == [(1, ())]:
+            if [abs(m.factor) == 1 and not m.powers for m in sign.monomials] == [True]:
                 factor = sign.monomials[0].factor
                 return Polynomial(Monomial(factor * m.factor, m.powers) for m in rest.monomials)
         first, second = self._as_one(), other._as_one()

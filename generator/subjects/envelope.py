@@ -16,7 +16,7 @@ from engine.patterns import (
 from engine.quantity import EXTREMES, parse_quantity, standard_quantities
 from generator.analysis import Analysis
 from generator.language import _, joined
-from generator.subjects.result import Result, describe
+from generator.subjects.result import Result
 from generator.subjects.subject import Subject, Wording
 
 # Whether the span itself, its nearer neighbour and its other neighbour are loaded.
@@ -84,7 +84,7 @@ class Envelope(Subject):
 
     def place(self, analysis: Analysis) -> str:
         extreme = _("maximum") if self.sign > 0 else _("minimum")
-        return f"{describe(self.result.quantity, analysis.model)}: {extreme}"
+        return f"{self.result.wording(analysis, None).prompt()}: {extreme}"
 
     def wording(self, analysis: Analysis, case: str | None) -> Wording:
         return Wording(

@@ -9,7 +9,7 @@ from engine.quantity import Quantity
 from engine.symbols import quantity_symbol
 from generator.analysis import Analysis
 from generator.language import _
-from generator.subjects.result import Result, describe
+from generator.subjects.result import Result
 from generator.subjects.subject import Subject, Wording
 
 
@@ -43,7 +43,7 @@ class Flexibility(Subject):
         return Wording(
             lambda: _(
                 "{effect}, per unit load in the direction of $\\{cause}$",
-                effect=describe(effect, model),
+                effect=self.effect.wording(analysis, None).prompt(),
                 cause=quantity_symbol(self.cause, model),
             ),
             f"delta_{effect.target}{self.cause.target}",

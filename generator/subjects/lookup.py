@@ -1,6 +1,7 @@
 """The text of a question's `ask` -> its subject."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 from engine.errors import InvalidError, no_such
@@ -15,7 +16,11 @@ from generator.subjects.step import Guided
 from generator.subjects.subject import Subject
 from generator.subjects.verdicts import IsDeterminate, IsRestrained, IsSway, Sign
 
-_VERDICTS = {"determinate": IsDeterminate, "sway": IsSway, "restrained": IsRestrained}
+_VERDICTS: dict[str, Callable[[], Subject]] = {
+    "determinate": IsDeterminate,
+    "sway": IsSway,
+    "restrained": IsRestrained,
+}
 
 
 def _result(text: str) -> Result:

@@ -14,7 +14,7 @@ from engine.quantity import Quantity
 from engine.symbols import quantity_symbol
 from generator.analysis import Analysis
 from generator.language import _
-from generator.subjects.result import Result, describe
+from generator.subjects.result import Result
 from generator.subjects.subject import Subject, Wording
 
 
@@ -179,12 +179,15 @@ class VirtualMove(OfPolePlan):
         move: Term = self._pick(u, v) / plan.moved(self.reference or "", "psi")
         return move
 
+    def _described(self, analysis: Analysis) -> str:
+        return Result(self.quantity).wording(analysis, None).prompt()
+
     def mirrored(self) -> "VirtualMove":
         return VirtualMove(Result(self.quantity).mirrored().quantity, self.reference or "")
 
     def wording(self, analysis: Analysis, case: str | None) -> Wording:
         def prompt() -> str:
-            place = describe(self.quantity, analysis.model)
+            place = self._described(analysis)
             return _("{place}, for $\\psi_{reference}$ = 1", place=place, reference=self.reference)
 
         return Wording(prompt, quantity_symbol(self.quantity, analysis.model), LENGTH)

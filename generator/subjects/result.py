@@ -86,11 +86,18 @@ class Result(Subject):
     def wording(self, analysis: Analysis, case: str | None) -> Wording:
         quantity, model = self.quantity, analysis.model
         return Wording(
-            prompt=lambda: describe(quantity, model),
+            prompt=lambda: describe(quantity, model) + _against_axes(quantity.kind, analysis),
             symbol=quantity_symbol(quantity, model),
             dimension=LENGTH if quantity.wants_place else OF_QUANTITY[quantity.kind],
             is_movement=quantity.kind in (*MOVEMENTS, "dL") and not quantity.wants_place,
         )
+
+
+def _against_axes(kind: str, analysis: Analysis) -> str:
+    """A quantity whose positive direction is not the one that the figure draws must say so."""
+    if analysis.setting.axes == "z-down":
+        return ", " + _("positive upwards") if kind in ("v", "Ry") else ""
+    return ", " + _("positive downwards") if kind in ("w", "Rz") else ""
 
 
 def _noun(kind: str) -> str:

@@ -16,7 +16,8 @@ _MOVEMENTS = ("u_", "v_", "w_", "phi_", "psi_", "dL_", "delta_")
 class Guided(Subject):
     def __init__(self, text: str) -> None:
         method, _, symbol = text.partition(":")
-        self.method, self.symbol = (method, symbol) if method in METHODS else (None, text)
+        self.method = method if method in METHODS else None
+        self.symbol = symbol if self.method else text
         self.name = f"step:{text}"
         self.is_count = self.symbol in ("n", "K", "S", "L", "B")
         if self.is_count:

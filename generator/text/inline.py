@@ -44,7 +44,8 @@ def runs_of(row: Row, level: int = LEVEL) -> Iterator[Run]:
 def _is_one(row: Row) -> bool:
     """A single number or symbol."""
     bases = [box for box in row if not isinstance(box, Scripts) and box != Text("Δ")]
-    return len(bases) == 1 and not isinstance(bases[0], Over)
+    is_product = any(isinstance(box, Text) and "·" in box.text for box in bases)
+    return len(bases) == 1 and not isinstance(bases[0], Over) and not is_product
 
 
 def _grouped(row: Row, needs_brackets: bool) -> Row:

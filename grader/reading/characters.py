@@ -38,6 +38,7 @@ def is_blank(text: str) -> bool:
 
 
 def _visible(text: str) -> str:
+    text = text.encode(errors="replace").decode()
     return "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
 
 

@@ -18,6 +18,8 @@ from grader.reading.syntax import tree_of
 
 _UNIT_START = re.compile(r"(?<![^\W\d_])[^\W\d_]|[°%/(]|(?<=[ *])1 ?/")
 
+_OPEN_ANGLE = re.compile(r"(?i)(?:sin|cos|tan|cot)(?:\^\S+)? ?[0-9.,]+$")
+
 
 class TypedNumber(NamedTuple):
     tree: Expr
@@ -73,7 +75,7 @@ def _split_unit(text: str) -> tuple[str, Unit | None]:
         if rest.startswith("(") and rest.endswith(")") and "(" not in rest[1:]:
             rest = rest[1:-1]
         unit = find_unit("1" * rest.startswith("/") + rest)
-        if amount and unit and unit.text:
+        if amount and unit and unit.text and not (rest == "°" and _OPEN_ANGLE.search(amount)):
             return amount, unit
     return text, None
 

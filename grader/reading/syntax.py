@@ -68,7 +68,7 @@ class _Reader:
     def check_product(self) -> None:
         """Two numbers in a row are a slip, unless the second is a power of ten."""
         is_power_of_ten = self.next.text == "10" and self.waiting[-2].text == "^"
-        if self.next.kind == "number" and self.last.text not in (")", "°") and not is_power_of_ten:
+        if self.next.kind == self.last.kind == "number" and not is_power_of_ten:
             raise UnreadableError(
                 _("An operator is missing before {number}.", number=self.next.text)
             )

@@ -22,7 +22,7 @@ def test_the_gallery_shows_every_template_with_its_figure(client):
 def test_every_template_can_be_answered(client, template_id):
     variant = variant_of(template_id, 2)
     page = client.post(f"/practice/{template_id}/2", data=right_answers(variant)).text
-    assert f"{variant.max_score} of {variant.max_score} points" in page
+    assert "{0:g} of {0:g} points".format(float(variant.max_score)) in page
 
 
 def test_new_variants_differ(client):

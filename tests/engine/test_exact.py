@@ -61,7 +61,7 @@ def test_exact_numbers_agree_with_floats(kind, seed):
         if name.startswith(("R", "v")):
             (text,) = exact(model, name).values()
             own = text and float(sympy.sympify(text).evalf(30))
-            assert own == ((value and pytest.approx(value, rel=1e-8, abs=1e-12)) or value)
+            assert own == pytest.approx(value, rel=1e-8, abs=1e-12)
 
 
 def test_a_formula_holds_for_other_values_than_those_it_was_found_with():

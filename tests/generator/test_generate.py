@@ -126,3 +126,10 @@ def test_the_stepped_bar_follows_its_hand_formula(seed):
     N = -values["dL0"] / 1000 / flexibility
     assert math.isclose(keys(variant)["N"], N, rel_tol=1e-9)
     assert math.isclose(keys(variant)["sigma_BC"], 10 * N / values["A2"], rel_tol=1e-9)
+
+
+def test_a_direction_against_the_drawn_axes_is_spelled_out():
+    asks = [{"id": kind, "ask": f"{kind}:B"} for kind in "vw"]
+    for axes, endings in ("y-up", ["of B", "downwards"]), ("z-down", ["upwards", "of B"]):
+        texts = [q.text["en"] for q in drawn(cantilever(axes=axes, questions=asks)).questions]
+        assert list(map(str.endswith, texts, endings)) == [True, True]

@@ -59,7 +59,7 @@ LECTURE = {
     "infinite-beam": {"span": 1, "stiff": 1, "size": 1, "load": "uniform"},
     "infinite-beam-envelope": {"span": 1, "dead": 1, "live": 1},
 }
-# What COURSE.md states beyond the case files.
+# What the lectures state beyond the case files.
 STATED = {
     "cantilever-truss": {"n": 0, "restraint": "no"},
     "spring-beam": {
@@ -73,7 +73,7 @@ STATED = {
     "sway-frame": {"sway": "sway", "psi_AB": -0.5, "K_11": 12, "K_12": 6, "K_22": 7, "F_2": -0.5},
     "spring-frame": {"n": 7},
     "propped-cantilever": {"M0_full": 1 / 8, "M0_hinged": 3 / 16},
-    "symmetric-beam": {"phi_S": 0.12, "phi_A": -0.60},
+    "symmetric-beam": {"phi_S": -0.60, "phi_A": 0.12},
     "grandstand-frame": {
         "psi_BC": 0.1,
         "psi_CD": 0.4,

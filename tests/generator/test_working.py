@@ -80,10 +80,11 @@ def boxes(box):
         yield from boxes(child)
 
 
+@pytest.mark.parametrize("solutions", [False, True])
 @pytest.mark.parametrize("template_id", LIBRARY)
-def test_nothing_runs_off_the_page(template_id, pdf_tools):
+def test_nothing_runs_off_the_page(template_id, solutions, pdf_tools):
     with speaking("de"):
-        document = laid_out(worksheet_html([variant_of(template_id)], solutions=True))
+        document = laid_out(worksheet_html([variant_of(template_id)], solutions))
     for page in (page._page_box for page in document.pages):
         edge = page.content_box_x() + page.width + 2
         texts = [box for box in boxes(page) if getattr(box, "text", "").strip()]
