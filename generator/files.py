@@ -53,6 +53,11 @@ def _likely_encodings(raw: bytes) -> list[str]:
             return [encoding]
     if b"\0" in raw:
         return ["utf-16-be" if raw[::2].count(0) > raw[1::2].count(0) else "utf-16-le"]
+    text = raw.decode(errors="replace")
+    broken = text.count("\ufffd") - raw.count("\ufffd".encode())
+    if broken and sum(not letter.isascii() for letter in text) > 2 * broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InvalidError(f"the file is UTF-8, but line {line} has a letter in another encoding.")
     return ["utf-8", "cp1252"]
 
 

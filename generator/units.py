@@ -28,7 +28,21 @@ _ALONE: dict[str, tuple[Fraction, Dimension]] = {
     "mN": (Fraction(1, 10**6), FORCE),
     "1": (Fraction(1), NUMBER),
 }
-_SPELLINGS = {"deg": "°", "grad": "°", "degree": "°", "degrees": "°", "um": "µm", "urad": "µrad"}
+_SPELLINGS = {
+    spelling: name
+    for name, spellings in {
+        "°": "deg grad degree degrees",
+        "µm": "um",
+        "µrad": "urad",
+        "rad": "radian radians",
+        "N": "newton newtons",
+        "kN": "kilonewton kilonewtons",
+        "m": "meter meters metre metres",
+        "mm": "millimeter millimeters millimetre millimetres",
+        "K": "kelvin",
+    }.items()
+    for spelling in spellings.split()
+}
 _BY_LOWER_CASE = {name.lower(): name for name in _TABLE}
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

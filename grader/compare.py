@@ -1,5 +1,6 @@
 """Judge one typed answer against a key that is given with it."""
 
+import difflib
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
@@ -30,12 +31,10 @@ class Case(Table):
     abs_tol: Annotated[Finite, Field(ge=0)] = 0.0
     require_unit: bool = False
     lang: Literal["en", "de"] = "en"
-    verdict: Any = None
-    note: Any = None
 
 
 def compare(data: Any) -> dict[str, Any]:
-    case = validated(Case, data)
+    case = validated(Case, _without_remarks(data))
     with at_key("expect"):
         question = question_of(case)
     with speaking(case.lang):
@@ -45,6 +44,14 @@ def compare(data: Any) -> dict[str, Any]:
         "read_as": plain(mark.read_as) or None,
         "message": mark.feedback,
     }
+
+
+def _without_remarks(data: Any) -> Any:
+    """A line may carry keys of its own, such as the expected verdict; but not a misspelt one."""
+    if not isinstance(data, dict):
+        return data
+    known = list(Case.model_fields)
+    return {k: v for k, v in data.items() if difflib.get_close_matches(k[:60], known, cutoff=0.85)}
 
 
 def question_of(case: Case) -> Question:

@@ -16,6 +16,7 @@ from engine.hand.term import ONE, ZERO, Term, total
 from engine.hand.work import Unknown, placeholder
 from engine.model import DIRECTIONS, Load, Member
 from engine.phrase import Phrase, Symbol
+from engine.straight import is_straight
 
 MAX_UNKNOWNS = 12
 _BAR_EQUATION = Phrase("Each bar obeys $dL = l*(N/EA + alpha_T*dT) + dL0$.")
@@ -28,6 +29,13 @@ class BarMethod(DisplacementMethod):
                 f"this method is for bars and rigid bodies, but {beams[0]} is a beam."
             )
         self.work.heading(Phrase("Determinacy"))
+        if is_straight(self.model) and len(self.model.members) > 1:
+            self.work.add(
+                Phrase(
+                    "Across the bar nothing acts. A roller at each step keeps it straight, and is "
+                    "counted here."
+                )
+            )
         self.is_determinate = not self._count()
         if self.is_determinate:
             self.work.add(Phrase("Equilibrium alone gives the forces. Heat and misfit cause none."))
@@ -41,14 +49,7 @@ class BarMethod(DisplacementMethod):
             raise UnsupportedError(f"the truss has more than {MAX_UNKNOWNS} unknown displacements.")
         self.bars = [bar for bar in self.model.members.values() if bar.EA is not None]
         self._show_compatibility()
-        self.work.heading(Phrase("Equilibrium in terms of the displacements"))
-        self.work.add(_BAR_EQUATION)
-        self.work.add(
-            Phrase(
-                "Solved for $N$ and put into the equations of equilibrium, this gives $K*D = F$."
-            )
-        )
-        self.assemble()
+        self.K = []
 
     def _count(self) -> Term:
         work, model = self.work, self.model
@@ -80,7 +81,7 @@ class BarMethod(DisplacementMethod):
 
     def _show_compatibility(self) -> None:
         work, free = self.work, self.freedoms.free
-        work.heading(Phrase("Compatibility and equilibrium"))
+        work.heading(Phrase("Compatibility"))
         if self.model.bodies:
             work.add(
                 Phrase(
@@ -97,16 +98,31 @@ class BarMethod(DisplacementMethod):
                     right,
                 )
             )
+
+    def _show_equilibrium(self, state: State, nodal: dict[str, list[Term]]) -> None:
+        work, free = self.work, self.freedoms.free
+        work.heading(Phrase("Equilibrium"))
         for freedom in free:
-            left = total(
+            shares = [
                 self._stretch(bar, freedom.shape) * placeholder(f"N_{bar.name}")
                 for bar in self.bars
-            )
+            ]
+            for node, way, _ in self.freedoms.springs():
+                reaction = placeholder(state.symbol(Force("R", node, way)))
+                shares.append(-self.along_spring(freedom.shape, node, way) * reaction)
             label = Phrase(
                 "Equilibrium in the direction of {symbol}", symbol=Symbol(freedom.symbol)
             )
-            work.add(Relation(label, left, placeholder(f"Q_{freedom.symbol.replace('_', ' ')}")))
-        work.add(Phrase("$Q$ is the force or moment of the loads and springs in that direction."))
+            work.add(Relation(label, total(shares), self.nodal_work(freedom, nodal)))
+        work.heading(Phrase("Equilibrium in terms of the displacements"))
+        work.add(_BAR_EQUATION)
+        work.add(
+            Phrase(
+                "Solved for $N$ and put into the equations of equilibrium, this gives $K*D = F$."
+            )
+        )
+        if not self.K:
+            self.assemble()
 
     def stiffness(self, i: int, j: int) -> Term:
         first, second = (self.freedoms.free[n].shape for n in (i, j))
@@ -133,6 +149,7 @@ class BarMethod(DisplacementMethod):
                 x + pull * way
                 for x, way in zip(nodal[bar.end], (bar.cos, bar.sin, ZERO), strict=True)
             ]
+        self._show_equilibrium(state, nodal)
         for number, freedom in enumerate(self.freedoms.free):
             held = (
                 self._force(bar, loadings[bar.name], self._stretch(bar, imposed))

@@ -121,13 +121,14 @@ class ForceMethod(Method):
     def _flexibilities(self) -> None:
         work, count = self.work, len(self.redundants)
         work.heading(Phrase("Flexibility coefficients"))
-        work.add(
-            Phrase(
-                "Each is the work of one unit state on the deformations of another. Over a member, "
-                "two moments that run linearly from $a$ to $b$ and from $c$ to $d$ give "
-                "$l/(6*EI)*(a*(2*c + d) + b*(c + 2*d))$."
+        work.add(Phrase("Each is the work of one unit state on the deformations of another."))
+        if any(member.EI is not None for member in self.model.members.values()):
+            work.add(
+                Phrase(
+                    "Over a member, two moments that run linearly from $a$ to $b$ and from $c$ to "
+                    "$d$ give $l/(6*EI)*(a*(2*c + d) + b*(c + 2*d))$."
+                )
             )
-        )
         self.delta = [[ZERO] * count for _ in range(count)]
         for i in range(count):
             for j in range(i, count):

@@ -85,7 +85,7 @@ class FreeBodies:
             if at * 12 == member.length * twelfths:
                 # In the nodes' own symbols, so that lever arms come out short.
                 ends = zip((x, y), self.model.nodes[member.end], strict=True)
-                place = Node(*(a + (b - a).spread(ONE * twelfths / 12) for a, b in ends))
+                place = Node(*(a + (b - a) * twelfths / 12 for a, b in ends))
             yield Action(
                 None, place, along * cos - across * sin, along * sin + across * cos, couple
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.arithmetic import Scalar
+from engine.arithmetic import FLOATS, Scalar
 from engine.assembly import System
 from engine.dimension import ANGLE, LENGTH, MOMENT, Dimension
 from engine.echelon import Echelon
@@ -84,10 +84,26 @@ class Freedoms:
     def _shape(self, place: Place, sign: int = 1) -> Shape:
         values = self._echelon.unit_solution(place, self.work.arithmetic.one)
         shape = {other: self.work.constant(value * sign) for other, value in values.items()}
+        if place[1] in ("phi", "psi", "turn") and self.work.arithmetic is FLOATS:
+            shape |= {other: self._as_lever_arm(other, size) for other, size in shape.items()}
+        elif self.work.arithmetic is FLOATS:
+            for name, member in self.model.members.items():
+                turn = shape.get((name, "psi"), ZERO) * member.length
+                if abs(turn) == 1:
+                    shape[name, "psi"] = round(float(turn)) / member.length
         for node in self.model.nodes:
             if len(bodies := self.model.bodies_at(node)) == 1 and (bodies[0], "turn") in shape:
                 shape[node, "phi"] = shape[bodies[0], "turn"]
         return shape
+
+    def _as_lever_arm(self, place: Place, size: Term) -> Term:
+        """What a unit rotation moves is mostly a distance between nodes, which has symbols."""
+        node, way = place
+        if way not in ("x", "y"):
+            return size
+        here = self.model.nodes[node]
+        arms = (to.y - here.y if way == "x" else here.x - to.x for to in self.model.nodes.values())
+        return next((arm for arm in arms if arm == size), size)
 
     def _freedom(self, place: Place, z_down: bool) -> Freedom:
         owner, way = place

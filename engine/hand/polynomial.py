@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.expression.compose import added, raised, ratio, terms_of
+from engine.expression.compose import added, operations, raised, ratio, terms_of
 from engine.expression.tree import PRODUCT, SUM, Call, Chain, Expr, Name, Number, precedence
 
 _LONGEST_DENOMINATOR = 420
+_LONGEST_NUMERATOR = 8  # operations
 
 
 class Monomial(NamedTuple):
@@ -28,7 +29,8 @@ class Monomial(NamedTuple):
         if factor.denominator > (1 if is_decimal else _LONGEST_DENOMINATOR):
             above.insert(0, Number(f"{abs(float(factor)):.15g}"))
             factor = Fraction(1 if factor > 0 else -1)
-        is_quotient = any(precedence(base) == SUM for base in below) or (len(above) == 1 and below)
+        is_short = len(above) == 1 and below and operations(above[0]) < _LONGEST_NUMERATOR
+        is_quotient = is_short or any(precedence(base) == SUM for base in below)
         if not brackets or is_quotient or not (below or factor.denominator > 1):
             return ratio(factor, sorted(above, key=brackets.__contains__), below)
         # A long bracket stands beside the fraction, where a line can break inside it.

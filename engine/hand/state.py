@@ -134,13 +134,15 @@ class State:
     def redundants(self, preferred: Sequence[Force] = ()) -> list[Force]:
         """Forces whose release leaves a stable, statically determinate structure."""
 
-        def eagerness(force: Force) -> int:
+        def eagerness(force: Force) -> float:
             if force in preferred:
                 return 9
             if force.kind == "R":
                 return 5 if force.place == "phi" else 2
             if force.kind == "N":
-                return 3 if self.model.members[force.owner].is_bar else 1
+                # Of a truss, a diagonal is cut before a chord.
+                member = self.model.members[force.owner]
+                return 1 if not member.is_bar else 3.5 if member.cos and member.sin else 3
             return 4 if force.kind == "M" else 0
 
         unknowns = self.bodies.unknowns

@@ -3,6 +3,7 @@
 import cmath
 
 from engine.hand.blocks import Mark
+from engine.model import Member
 from generator.figure.canvas import ACCENT, LOAD, arc, around, beside, unit
 from generator.figure.forces import force_at_node, moment_at_node
 from generator.figure.stage import Stage
@@ -33,13 +34,13 @@ def _on_member(stage: Stage, mark: Mark, row: Row) -> None:
         )
         return
     inward = along if mark.node == member.start else -along
-    centre = stage.at[mark.node] + inward * (0 if mark.kind == "M" else 24)
-    for sign in 1, -1:
-        side = sign * along
-        if mark.kind == "M":
-            # Each arc is drawn at the far side of the hinge from the end that it turns.
-            canvas.arrow(arc(centre, 17, cmath.phase(side) - sign * 0.95, sign * 1.9), LOAD, head=8)
-        elif mark.kind == "N":
+    if mark.kind == "M":
+        _moment_pair(stage, mark.node, member, inward)
+        canvas.label(row, around(stage.at[mark.node], 17, out), ACCENT, urgency=2)
+        return
+    centre = stage.at[mark.node] + inward * 24
+    for side in along, -along:
+        if mark.kind == "N":
             canvas.arrow(
                 [centre + out * 13 + side * 26, centre + out * 13 + side * 3], LOAD, head=8
             )
@@ -47,3 +48,13 @@ def _on_member(stage: Stage, mark: Mark, row: Row) -> None:
             canvas.arrow([centre + side * (9 - 14j), centre + side * (9 + 14j)], LOAD, head=8)
     spots = beside(centre - 12 * along, centre + 12 * along, out, 20)
     canvas.label(row, spots + around(centre, 24, unit(out)), ACCENT, urgency=2)
+
+
+def _moment_pair(stage: Stage, node: str, member: Member, inward: complex) -> None:
+    """Each arc goes round the piece that it turns, and faces the hinge."""
+    others = [other for other in stage.members_at(node) if other is not member and not other.is_bar]
+    beyond = stage.along(others[0]) * (1 if others[0].start == node else -1) if others else -inward
+    turn = 1 if node == member.end else -1
+    for way, sense in (inward, turn), (beyond, -turn):
+        start = cmath.phase(-way) - sense * 1.25
+        stage.canvas.arrow(arc(stage.at[node] + 27 * way, 14, start, sense * 2.5), LOAD, head=8)

@@ -13,6 +13,11 @@ def rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}") + 0.0
 
 
+def school_rounded(value: float, digits: int) -> str:
+    """A final 5 rounds up, also where the float lies a hair below it."""
+    return f"{value * (1 + 1e-14) + 0.0:.{digits}g}"
+
+
 def number_parts(digits: str) -> tuple[str, str]:
     """The digits to print, and the power of ten if the number needs one."""
     value = Decimal(digits).normalize()
@@ -32,7 +37,7 @@ def number_text(value: float, digits: int = 12) -> str:
     >>> number_text(-1.2e-5), number_text(2 / 3, digits=4)
     ('−1.2·10⁻⁵', '0.6667')
     """
-    text, exponent = number_parts(f"{value:.{digits}g}")
+    text, exponent = number_parts(school_rounded(value, digits))
     power = exponent.replace(MINUS, "-").translate(SUPERSCRIPTS)
     return f"{text}·10{power}" if exponent else text
 

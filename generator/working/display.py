@@ -15,13 +15,14 @@ from engine.expression.compose import (
 )
 from engine.expression.evaluation import evaluate
 from engine.expression.tree import Chain, Expr, Number, map_children, names_in, walk
+from generator.text.numbers import school_rounded
 
 DIGITS = 5
 
 
 def value_tree(value: Scalar, loads: Collection[str] = (), digits: int = DIGITS) -> Expr:
     if isinstance(value, float | int | Fraction):
-        return Number(f"{float(value) + 0.0:.{digits}g}")
+        return Number(school_rounded(float(value), digits))
     return added([_short(term, digits) for term in terms_of(formula(value, loads))])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from engine.dimension import ANGLE, LENGTH
+from engine.dimension import ANGLE, LENGTH, STRESS
 from engine.expression.compose import operations
 from engine.expression.tree import Expr, Number, substitute
 from engine.hand.blocks import Block, Equations, Heading, Matrix, Picture, Relation, Step
@@ -160,6 +160,8 @@ class Writer:
         return (*row_of(value), *(Text(with_unit("", unit)),) * bool(unit))
 
     def _in_small_unit(self, step: Step) -> list[Row]:
+        if step.dimension == STRESS and step.result and not self.is_symbolic:
+            return [(Text(with_unit(number_text(float(step.result) / 1000, DIGITS), "N/mm²")),)]
         is_movement = step.symbol.partition("_")[0].rstrip("′") in _MOVEMENTS
         size = float(step.result)
         if (

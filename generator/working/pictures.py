@@ -35,12 +35,15 @@ from generator.text.markup import plain_text
 from generator.units import base_unit
 from generator.working.display import value_tree
 
-ROOM = 380 + 190j
+ROOM = 330 + 190j
+# A wider figure gets a row of its own, or its labels would be too small.
+WIDE = 430
 
 
 class Shown(NamedTuple):
     svg: Markup
     caption: str  # in authors' markup
+    is_wide: bool
 
 
 class Painter:
@@ -62,7 +65,8 @@ class Painter:
         stage = Stage(model, self.notation, ROOM, extra or (), as_rod=False)
         draw(stage)
         words = plain_text(caption)
-        return Shown(stage.canvas.svg(words, words), caption)
+        svg, bounds = stage.canvas.svg(words, words), stage.canvas.bounds()
+        return Shown(svg, caption, bounds.right - bounds.left > WIDE)
 
     def pictures(self, picture: Picture, work: Work) -> Iterator[Shown]:
         def structure(stage: Stage) -> None:

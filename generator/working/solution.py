@@ -65,6 +65,6 @@ def guide_figures(analysis: Analysis) -> list[Shown]:
         derivation = by_method(analysis, method, in_symbols=True)
         picture = derivation.work.key_picture
         if picture is not None and picture.marks:
-            svg, caption = next(painter.pictures(picture, derivation.work))
-            figures.append(Shown(svg, f"{said(derivation.title)}. {caption}"))
+            shown = next(painter.pictures(picture, derivation.work))
+            figures.append(shown._replace(caption=f"{said(derivation.title)}. {shown.caption}"))
     return figures

@@ -11,7 +11,7 @@ from grader.reading.words import SPELLED_FUNCTIONS, split_word
 
 _WORD = re.compile(r"[^\W\d]\w*")
 _FUNCTION_AND_DIGIT = re.compile(rf"(?i).*?(?:{'|'.join(SPELLED_FUNCTIONS)})(?=[0-9])")
-_TIMES = re.compile(r"[xX](?= ?[0-9(.])")
+_TIMES = re.compile(r"[xX](?= ?10 ?\^)|(?<= )[xX](?= [0-9(.])")
 _SIGNS = {**{sign: sign for sign in "+-*/^()°"}, ":": "/"}
 
 

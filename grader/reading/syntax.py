@@ -52,6 +52,8 @@ class _Reader:
     def expression(self, depth: int) -> Expr:
         tokens: list[Token] = []
         while not self.at("", ")"):
+            if self.at("-") and tokens == ["+"]:
+                raise UnreadableError(_("The sign {sign} has no meaning here.", sign="±"))
             if self.at("+", "-", "*", "/"):
                 tokens.append(self.take().text)
                 continue
@@ -75,10 +77,10 @@ class _Reader:
 
     def divisor(self, before: list[Token], depth: int) -> Expr:
         """FL^3/3EI is over 3EI, but 1/2qL is half of qL, and q/8 L is L times q/8."""
-        is_loose = self.next.is_spaced
+        is_loose, is_bracket = self.next.is_spaced, self.at("(")
         factors = [self.factor(depth)]
         above_is_number = any(not isinstance(t, str) and not names_in(t) for t in before)
-        if above_is_number and isinstance(factors[0], Number):
+        if is_bracket or (above_is_number and isinstance(factors[0], Number)):
             return factors[0]
         while self.at_factor() and (is_loose or not self.next.is_spaced):
             self.check_product()

@@ -31,6 +31,7 @@ def test_any_usual_encoding_reads_the_same(tmp_path, encoding, name, text):
     ("content", "cause"),
     [
         (b"", "empty"),
+        ('a = "Stäbe über"\nb = "'.encode() + b'\xe4"', "line 2 has a letter in another encoding"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\0", "not a text file"),
         (b'{"a": 1, "a": 2}', "a: this key is given twice"),
         (b'{"a": 1,\n}', "line 2"),

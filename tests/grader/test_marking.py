@@ -97,3 +97,10 @@ def test_the_key_passes_when_it_is_copied_as_printed(template_id, language):
                 assert [mark.verdict for mark in marks if mark.verdict != "blank"] == ["correct"], (
                     text
                 )
+
+
+@pytest.mark.parametrize("template_id", LIBRARY)
+def test_a_number_passes_with_the_unit_that_the_variant_names(template_id):
+    variant = variant_of(template_id)
+    typed = {q.id: f"{q.answer} {q.unit}" for q in variant.questions if q.kind == "number"}
+    assert grade(variant, right_answers(variant) | typed).score == variant.max_score

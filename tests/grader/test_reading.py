@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from engine.errors import InvalidError
 from grader.compare import compare
 from tests.support import CASES
 
@@ -126,6 +127,8 @@ def test_ways_to_write_a_unit(key, text):
         ("12.5 +", "missing next to"),
         ("(12.5", "brackets"),
         ("±12.5", "no meaning"),
+        ("+-12.5", "no meaning"),
+        ("0x10", "no unit that is known"),
         ("__import__('os')", "not a number"),
         ("1e999", "too large"),
         ("10^10^10", "too large"),
@@ -149,6 +152,7 @@ FORMULAS = [
         "F L EI",
         [
             "FL³/3EI",
+            "1/(3EI)FL^3",
             "F L^3 / 3 EI",
             "1/3 FL^3/EI",
             "F*L**3/3/E/I",
@@ -293,3 +297,9 @@ def test_any_jumble_gets_a_verdict(seed):
             result = compare({"answer": text, **keys})
             assert result["verdict"] in ("correct", "wrong", "invalid", "blank")
             json.dumps(result, ensure_ascii=False).encode()
+
+
+def test_a_remark_is_ignored_but_a_misspelt_key_is_not():
+    assert verdict("1", 1, why="plain", id=7) == "correct"
+    with pytest.raises(InvalidError, match='Did you mean "rel_tol"'):
+        verdict("1", 1, reltol=0)
