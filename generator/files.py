@@ -20,6 +20,10 @@ _MARKS = (
 
 
 def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
+    return decode(read_bytes(path, max_bytes))
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             raw = file.read(max_bytes + 1)
@@ -29,7 +33,7 @@ def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
         raise InvalidError(f"the file cannot be read: {error.strerror}.") from None
     if len(raw) > max_bytes:
         raise LimitError(f"the file is larger than the limit of {max_bytes // MAX_BYTES} MB.")
-    return decode(raw)
+    return raw
 
 
 def decode(raw: bytes) -> str:
