@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from engine.echelon import Echelon
+from engine.hand.blocks import Relation
 from engine.hand.term import ZERO, Term, total
-from engine.hand.work import Unknown, Work
+from engine.hand.work import Unknown, Work, placeholder
 from engine.phrase import Phrase
 
 Key = TypeVar("Key", bound=Hashable)
@@ -19,6 +20,7 @@ class Equation(Generic[Key]):
     label: Phrase
     factors: dict[Key, Term]
     constant: Term
+    is_written_out: bool = False  # solved at once, its lever arms would cancel unseen
 
 
 def equation(label: Phrase, shares: Iterable[tuple[Key | None, Term]]) -> Equation[Key]:
@@ -93,9 +95,17 @@ class InTurn(Generic[Key]):
         elif len(keys) > 2:
             label = Phrase("From the remaining equations together")
         unknowns = [self.describe(key, label) for key in keys]
+        if any(right) and not self.work.is_minor:
+            self._write_out(equations, dict(zip(keys, unknowns, strict=True)))
         if len(keys) > 1 and not any(right):
             values = [self.work.step(u.symbol, ZERO, u.dimension, label) for u in unknowns]
         else:
             matrix = [[e.factors.get(key, ZERO) for key in keys] for e in equations]
             values = self.work.solve(matrix, right, unknowns)
         self.known.update(zip(keys, values, strict=True))
+
+    def _write_out(self, equations: Sequence[Equation[Key]], unknowns: dict[Key, Unknown]) -> None:
+        names = {key: placeholder(self.work.symbol(u.symbol)) for key, u in unknowns.items()}
+        for each in (each for each in equations if each.is_written_out):
+            shares = (x * (self.known | names)[key] for key, x in each.factors.items())
+            self.work.add(Relation(each.label, total([*shares, each.constant]), ZERO))

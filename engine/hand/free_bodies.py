@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -215,7 +216,7 @@ def moments(label: Phrase, actions: Iterable[Action], pivot: Node) -> Equation[F
         for force, at, x, y, couple in actions
         for share in (y * (at.x - pivot.x), -x * (at.y - pivot.y), couple)
     )
-    return equation(label, shares)
+    return replace(equation(label, shares), is_written_out=True)
 
 
 def _projected(

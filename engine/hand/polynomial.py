@@ -42,7 +42,7 @@ class Monomial(NamedTuple):
 def _place_in_product(base: Expr) -> int:
     """By custom it is qL and F sin θ: lengths come late, and sines last."""
     name = base.name if isinstance(base, Name) else ""
-    if name.startswith(("sin ", "cos ")):
+    if name.startswith(("sin ", "cos ")) or (isinstance(base, Call) and base.function != "sqrt"):
         return 2
     return int(re.fullmatch(r"[Llabh](?:[_\d].*)?", name) is not None)
 

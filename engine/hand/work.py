@@ -33,7 +33,7 @@ class Work:
         self.case: str | None = None
         self.key_picture: Picture | None = None  # what a guided question needs to be understood
         self._tag = ""
-        self._is_minor = False
+        self.is_minor = False
         self._part: Phrase | None = None
 
     def add(self, block: Block) -> None:
@@ -53,12 +53,12 @@ class Work:
     @contextmanager
     def tagged(self, tag: str, minor: bool = False) -> Iterator[None]:
         """Every symbol inside gets `tag` in its superscript."""
-        outer = self._tag, self._is_minor
-        self._tag, self._is_minor = ",".join(filter(None, (self._tag, tag))), minor
+        outer = self._tag, self.is_minor
+        self._tag, self.is_minor = ",".join(filter(None, (self._tag, tag))), minor
         try:
             yield
         finally:
-            self._tag, self._is_minor = outer
+            self._tag, self.is_minor = outer
 
     def symbol(self, symbol: str) -> str:
         joint = "^" if "^" not in symbol else "" if self._tag.startswith("(") else ","
@@ -108,7 +108,7 @@ class Work:
             unknown.label,
             self.case,
             self._part,
-            self._is_minor,
+            self.is_minor,
         )
         self.steps[key] = step
         self.blocks.append(step)
@@ -131,7 +131,7 @@ class Work:
         values = solved([[self.scalar(entry) for entry in row] for row in rows])
         if values is None:
             raise UnsupportedError("the stiffnesses differ too much for a hand calculation.")
-        if not self._is_minor:
+        if not self.is_minor:
             self.blocks.append(equations)
         if count == 2:
             (a, b), (c, d) = matrix

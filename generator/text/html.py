@@ -35,19 +35,19 @@ def symbol_html(name: str) -> Markup:
     return math_html(symbol_row(name))
 
 
-def _terms(row: Row) -> str:
+def _terms(row: Row, opening: str = "", closing: str = "") -> str:
+    """A bracket stays with the term next to it."""
     terms: list[Row] = [()]
     for box in row:
-        if isinstance(box, Operator):
+        if isinstance(box, Operator) and terms[-1]:
             terms.append(())
         terms[-1] += (box,)
-    return " ".join(
-        _boxes(term)
-        if len(plain(term)) > _LONGEST_UNBROKEN
-        else f'<span class="term">{_boxes(term)}</span>'
-        for term in terms
-        if term
-    )
+    parts = []
+    for number, term in enumerate(terms, start=1):
+        html = opening * (number == 1) + _boxes(term) + closing * (number == len(terms))
+        is_long = len(plain(term)) > _LONGEST_UNBROKEN
+        parts.append(html if is_long else f'<span class="term">{html}</span>')
+    return " ".join(parts)
 
 
 def _boxes(row: Row) -> str:
@@ -89,7 +89,7 @@ def _fenced(box: Fenced) -> str:
 
     if box.kind == "√":
         return f'{sign("√")}<span class="radicand">{_terms(box.inner)}</span>'
-    return sign(box.kind) + _terms(box.inner) + sign(")" if box.kind == "(" else box.kind)
+    return _terms(box.inner, sign(box.kind), sign(")" if box.kind == "(" else box.kind))
 
 
 def _is_tall(row: Row) -> bool:

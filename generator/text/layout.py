@@ -116,7 +116,7 @@ def _power(base: Expr, exponent: Expr) -> Row:
     last = row[-1]
     if isinstance(last, Scripts) and not last.above:
         return (*row[:-1], Scripts(last.below, above))
-    if isinstance(last, Scripts) or isinstance(base, Call):
+    if isinstance(last, Scripts) or (isinstance(base, Call) and base.function == "sqrt"):
         row = (Fenced("(", row),)
     return (*row, Scripts((), above))
 
@@ -155,4 +155,6 @@ def _joint(before: Row, after: Row) -> Row:
     if isinstance(first, Fenced) and first.inner[0] == Text(MINUS):
         needs_dot = True
     after_function = len(before) > 1 and Text(HAIR * 2) in before[-3:]
+    if isinstance(first, Text) and first.text.startswith(("sin", "cos", "tan", "cot", "arc")):
+        return (Text(HAIR * 3),)
     return (Text(f"{HAIR}·{HAIR}" if needs_dot or after_function else HAIR),)

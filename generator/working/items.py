@@ -17,7 +17,7 @@ from generator.text.cases import case_name
 from generator.text.layout import Operator, Row, Text, row_of, symbol_row
 from generator.text.numbers import number_text, with_unit
 from generator.units import base_unit
-from generator.working.display import DIGITS, value_tree, with_short_numbers
+from generator.working.display import DIGITS, has_unwieldy_roots, value_tree, with_short_numbers
 from generator.working.pictures import Painter
 
 _LONGEST_PUT_IN = 70  # operations, where formulas are put into a formula
@@ -72,13 +72,18 @@ class Writer:
     def __init__(self, derivation: Derivation, painter: Painter) -> None:
         self.work, self.painter = derivation.work, painter
         self.is_symbolic = painter.valued is not painter.analysis
+        # Once some values need decimals, roots in the others would only make them hard to add.
+        results = (step.result.value for step in self.work.steps.values())
+        self.keeps_roots = not any(map(has_unwieldy_roots, results))
         self.values: dict[str, Expr] = {}
         if not self.is_symbolic:
             self.values = {name: value_tree(x) for name, x in painter.analysis.values.items()}
         self.values |= {key: self.value(step.result) for key, step in self.work.steps.items()}
 
     def value(self, term: Term) -> Expr:
-        return value_tree(self.work.scalar(term), self.painter.notation.loads)
+        return value_tree(
+            self.work.scalar(term), self.painter.notation.loads, keeps_roots=self.keeps_roots
+        )
 
     def sections(self) -> list[Section]:
         sections = [Section("")]

@@ -12,7 +12,7 @@ FAULTS = {
     'statement.en: cannot read "2F"': {"statement": "$2F$"},
     'statement.en: there is no hidden parameter "bar"': {"statement": "Bar {bar}"},
     "format: this Loadcase reads format 1, not 2": {"format": 2},
-    "parameters.L.unit: 'metres' is no known unit": {"parameters__L__unit": "metres"},
+    "parameters.L.unit: 'feet' is no known unit": {"parameters__L__unit": "feet"},
     "parameters.L.step: this key is missing": {"parameters__L__step": None},
     "parameters.L.step: must be greater than 0": {"parameters__L__step": 0},
     "parameters.L.range: the least value must come first": {"parameters__L__range": [4, 2]},
