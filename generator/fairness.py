@@ -42,6 +42,9 @@ def _objections(
     for _, diagram in pairs:
         if isinstance(diagram, DiagramQuestion) and _is_faint(diagram):
             yield f'a value of "{diagram.id}" is nearly zero'
+    wants_symbols = analysis.setting.symbolic or any(q.kind == "formula" for _, q in pairs)
+    if wants_symbols and analysis.nudged and _in_line(analysis) != _in_line(analysis.nudged):
+        yield "two nodes line up only for these values, so the figure could not tell their symbols"
     if not any(draft.asked.subject.needs_loads for draft, _ in pairs):
         return
     # A symbolic exercise prints no values, so their sizes cannot be unfair.
@@ -56,6 +59,12 @@ def _objections(
             yield "leaving out a load would still pass every question"
     for question in _spoilt_by_rounding(analysis, numbers):
         yield f'rounding to four digits could fail "{question.id}"'
+
+
+def _in_line(analysis: Analysis) -> list[int]:
+    """How many different x and y the nodes have."""
+    nodes, extent = analysis.model.nodes.values(), analysis.model.extent()
+    return [len({round(node[axis] / extent, 9) for node in nodes}) for axis in (0, 1)]
 
 
 def _is_faint(question: DiagramQuestion) -> bool:
@@ -74,7 +83,7 @@ def _spoilt_by_rounding(
     """Work the solution as a student would who rounds every step."""
     numbers = [pair for pair in numbers if pair[0].asked.subject.topic == "structure"]
     with at_key("methods"):
-        methods = methods_of(analysis) if numbers else []
+        methods = methods_of(analysis) if numbers or analysis.setting.methods else []
         worked = [by_method(analysis, method) for method in methods]
     for derivation in worked:
         for draft, question in numbers:

@@ -2,14 +2,16 @@
 
 from fractions import Fraction
 
-from engine.arithmetic import FLOATS, Scalar
+from engine.arithmetic import Scalar
 from engine.dimension import Dimension
 from engine.errors import LoadcaseError
 from engine.exact.budget import time_limit
 from engine.exact.formula import formula
 from engine.exact.results import load_symbols
-from engine.expression.compose import fraction_parts, multiplied, negated, split_sign
+from engine.expression.compose import added, fraction_parts, multiplied, negated, split_sign
+from engine.expression.parser import parse
 from engine.expression.tree import Expr, Number, names_in, to_text
+from engine.hand.polynomial import Polynomial
 from engine.hand.term import Term
 from engine.model import Model
 from generator.analysis import Analysis
@@ -50,8 +52,10 @@ class Notation:
         return _measured(tree, dimension) if isinstance(tree, Number) else f"${to_text(tree)}$"
 
     def angle(self, degrees: Scalar) -> Row:
-        if not isinstance(self.tree(degrees), Number) and self.model.arithmetic is not FLOATS:
-            return row_of(self.tree(degrees * self.model.arithmetic.pi / 180))
+        if not isinstance(tree := self.tree(degrees), Number):
+            per_degree = Polynomial.of(parse("pi/180"))
+            terms = (Polynomial([term]).times(per_degree) for term in Polynomial.of(tree).monomials)
+            return row_of(added([term.tree() for term in terms]))
         return (Text(f"{number_text(float(degrees), DIGITS)}°"),)
 
 

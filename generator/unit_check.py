@@ -74,6 +74,10 @@ def dimension_of(expr: Expr, units: Mapping[str, Dimension]) -> Dimension | None
             return NUMBER.times(inner, 0.5 if expr.function == "sqrt" else 1)
         if any(inner[:3]):
             raise InvalidError(f"{expr.function} is taken of something {_measured(inner)}.")
+        if not expr.function.startswith("a") and not inner.angle and "pi" not in names_in(expr):
+            raise InvalidError(
+                f'{to_text(expr)} is taken in radians. Give the angle a unit, as "deg".'
+            )
         return ANGLE if expr.function.startswith("a") else NUMBER
     assert isinstance(expr, Chain)
     parts = [dimension_of(operand, units) for operand in expr.operands]

@@ -108,7 +108,7 @@ def _collect(derivation: Derivation, state: State, names: list[str]) -> None:
         is_turned = (
             name in reactions and state.model.supports[quantity.target].angle and way != "Rm"
         )
-        if is_turned:
+        if is_turned and name not in names:
             derivation.results[Wanted(work.case, name)] = answers.step(quantity)
         elif quantity.kind not in MOVEMENTS or (quantity.target, way) in state.movements:
             derivation.results[Wanted(work.case, name)] = answers.formula(quantity)[0]

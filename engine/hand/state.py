@@ -12,7 +12,7 @@ from engine.hand.work import Unknown, Work
 from engine.model import DIRECTIONS, Direction, Load, Member, Model, Settlement
 from engine.phrase import Phrase
 from engine.quantity import Quantity
-from engine.symbols import quantity_symbol
+from engine.symbols import quantity_symbol, reaction_symbol
 
 
 class State:
@@ -59,7 +59,7 @@ class State:
         if kind == "R":
             if place == "phi":
                 return f"M_{owner}"
-            return f"R_{owner}{place}" + "′" * bool(self.model.supports[owner].angle)
+            return reaction_symbol(owner, place) + "′" * bool(self.model.supports[owner].angle)
         if kind.startswith("H"):
             return f"H_{place}{kind[1]}^{owner}"
         member, loading = self.model.members[owner], self.loadings[owner]

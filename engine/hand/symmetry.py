@@ -67,7 +67,9 @@ class Symmetry:
     def _twin(self, member: Member) -> Twin:
         ends = [(self.image[node], releases) for node, releases in member.ends()]
         if self.side(member.start) * self.side(member.end) < 0:
-            raise UnsupportedError(f"{member.name} crosses the axis, but is no level beam.")
+            raise UnsupportedError(
+                f"{member.name} crosses the axis. Only a level beam can be cut there."
+            )
         for other in (member, *self.model.members.values()):
             keys = ("is_bar", "EA", "EI", "alpha_T", "depth")
             is_alike = all(getattr(member, key) == getattr(other, key) for key in keys)
@@ -154,6 +156,22 @@ def axis_of(model: Model) -> Term:
     xs = sorted((node.x for node in model.nodes.values()), key=float)
     axis: Term = (xs[0] + xs[-1]) / 2
     return axis
+
+
+def with_full_hinges(model: Model) -> Model:
+    """It is the same hinge, whichever of the members that meet there has the release."""
+    members = dict(model.members)
+    turned = {load.node for load in model.loads if isinstance(load, NodalLoad) and load.M}
+    turned |= {node for node, support in model.supports.items() if support.holds("phi")}
+    for node in (node for node in model.nodes if node not in turned):
+        ends = [
+            (m, releases) for m in members.values() for end, releases in m.ends() if end == node
+        ]
+        rigid = [member for member, releases in ends if "M" not in releases]
+        if len(ends) > 1 and len(rigid) == 1:
+            end = "release_start" if node == rigid[0].start else "release_end"
+            members[rigid[0].name] = replace(rigid[0], **{end: getattr(rigid[0], end) | {"M"}})
+    return replace(model, members=members)
 
 
 def cut_at_axis(model: Model) -> Model:

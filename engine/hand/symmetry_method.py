@@ -18,6 +18,7 @@ from engine.hand.symmetry import (
     Symmetry,
     cut_at_axis,
     cut_loads,
+    with_full_hinges,
 )
 from engine.hand.term import Term
 from engine.model import DIRECTIONS, Load, Model
@@ -39,7 +40,7 @@ _HALVES = {
 
 class SymmetryMethod(Method):
     def prepare(self) -> None:
-        self.cut = cut_at_axis(self.model)
+        self.cut = cut_at_axis(with_full_hinges(self.model))
         self.symmetry = Symmetry(self.cut)
 
     def solve(self, loads: Sequence[Load]) -> State:
@@ -82,7 +83,7 @@ class SymmetryMethod(Method):
             return StiffnessMethod(self.work, half, self.options)
 
     def _add_movements(self, state: State, halves: list[State]) -> None:
-        symmetry, turning = self.symmetry, self.model.rigid_joints()
+        symmetry, turning = self.symmetry, self.cut.rigid_joints()
         for node in self.model.nodes:
             is_right = symmetry.side(node) > 0
             for way, letter in zip(DIRECTIONS, ("u", "v", "phi"), strict=True):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engine.arithmetic import Scalar
 from engine.dimension import LENGTH
 from engine.expression.tree import Call, Expr, Name, walk
-from engine.model import DistributedLoad, Member, PointLoad
+from engine.model import DistributedLoad, PointLoad
 from generator.figure.canvas import (
     FINE,
     GUIDE,
@@ -75,16 +75,23 @@ def draw_angles(stage: Stage, values: dict[str, float]) -> set[Expr]:
         for call in walk(tree)
         if isinstance(call, Call) and call.function != "sqrt" and isinstance(call.argument, Name)
     }
-    return {Name(name) for name in sorted(angles) if _mark_angle(stage, name, values.get(name, 0))}
+    return {
+        Name(name)
+        for name in sorted(angles & values.keys())
+        if _mark_angle(stage, name, values[name])
+    }
 
 
 def _mark_angle(stage: Stage, name: str, angle: float) -> bool:
+    arithmetic = stage.model.arithmetic
+    cosine = arithmetic.call("cos", arithmetic.symbol(name, angle))
+    # Compared in symbols: at 45° the numbers cannot tell an angle from its complement.
     found = [
-        (stage.clearance(node, reference) > 1, reference in (UP, -UP), node, away, reference)
+        (stage.clearance(node, side) > 1, side in (UP, -UP), node, sign * stage.along(member), side)
         for member in stage.model.members.values()
-        for node, away in _ends(stage, member)
-        for reference in (LEFT, RIGHT, UP, -UP)
-        if abs(abs(cmath.phase(away / reference)) - angle) < 1e-9
+        for node, sign in ((member.start, 1), (member.end, -1))
+        for side in (LEFT, RIGHT, UP, -UP)
+        if sign * (member.cos * int(side.real) + member.sin * int(side.imag)) == cosine
     ]
     if not found:
         return False
@@ -96,10 +103,6 @@ def _mark_angle(stage: Stage, name: str, angle: float) -> bool:
     spots = [Spot(corner, middle, distance, n) for n, distance in enumerate((51, 60, 70))]
     stage.canvas.label(row_of(Name(name)), spots + around(corner, 75, middle), urgency=4)
     return True
-
-
-def _ends(stage: Stage, member: Member) -> list[tuple[str, complex]]:
-    return [(member.start, stage.along(member)), (member.end, -stage.along(member))]
 
 
 def draw_dimensions(stage: Stage, marked_angles: set[Expr]) -> None:

@@ -46,6 +46,8 @@ def _peak(band: Band) -> float:
 def _band(stage: Stage, load: DistributedLoad) -> Band:
     member = stage.model.members[load.member]
     along = stage.along(member)
+    if member.cos != 0 and member.sin != 0 and load.direction in ("x", "y"):
+        stage.legend.add("projected" if load.projected else "slanted")
     way = {"x": RIGHT, "y": UP, "local_x": along, "local_y": along * 1j}[load.direction]
     start, end = stage.on(member, load.start), stage.on(member, load.end)
     return Band(load, start, end, way, load.q_start, load.q_end)

@@ -104,7 +104,7 @@ def _joint(stage: Stage, node: str) -> None:
         releases = member.release_start if member.start == node else member.release_end
         distance = 8.0
         if "M" in releases and not is_hinge:
-            stage.canvas.circle(point + away * 7, HINGE)
+            stage.canvas.circle(point + away * (11 if member.is_bar else 8), HINGE)
         for release in sorted(releases - {"M"}):
             distance += 14 if "M" in releases or len(members) > 2 else 8
             _slider(stage, point + away * distance, away, release)

@@ -22,6 +22,7 @@ from generator.figure.supports import draw_supports
 from generator.language import _
 from generator.notation import Notation
 from generator.subjects.lookup import find_subject
+from generator.text.cases import case_name
 from generator.text.markup import plain_text
 
 
@@ -76,6 +77,10 @@ def problem_figure(analysis: Analysis, title: str) -> Figure:
         *_legend(stage),
         *_signs(stage, is_kinematic),
     ]
+    if (live := analysis.setting.live_load) is not None:
+        notes.insert(
+            0, _("The load marked “{case}” may stand on any choice of spans.", case=case_name(live))
+        )
     description = [line for line in describe(notation.model, notation, own) if line]
     words = " ".join(map(plain_text, description + notes))
     return Figure(stage.canvas.svg(title, words), notes, description)
@@ -98,6 +103,8 @@ def _legend(stage: Stage) -> Iterator[str]:
     meanings = {
         "endless": _("The beam goes on in the same way at both ends, without end."),
         "guide": _("A clamp with a gap slides along the gap, but cannot turn."),
+        "slanted": _("A line load drawn along a slanted member is per length of that member."),
+        "projected": _("A line load drawn level or upright is per projected length."),
         "V": _("A double stroke across a member passes no shear force."),
         "N": _("A sleeve passes no normal force."),
         "lock": _("A black square prevents rotation only."),

@@ -194,7 +194,8 @@ def _slope(stage: Stage, node: str, support: Support, ground: complex, depth: fl
     opening = cmath.phase(way / level)
     stage.canvas.line(arc(corner, 24, cmath.phase(level), opening), FINE)
     angle, degrees = support.angle, abs(math.degrees(opening))
-    sign = min((1, -1), key=lambda s: abs(math.remainder(s * float(angle) - degrees, 90)))
+    # A rising ground gets steeper as the support turns on. At 45° only this tells α from 90° - α.
+    sign = 1 if way.real * way.imag > 0 else -1
     shown = sign * angle + 90 * round((degrees - sign * float(angle)) / 90)
     middle = unit(way + level)
     spots = [Spot(corner, middle, 28), *around(corner + 24 * middle, 10, middle)]

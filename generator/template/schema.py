@@ -71,7 +71,7 @@ class TemplateSpec(Setting):
     title: Texts
     topics: tuple[Annotated[str, Field(max_length=40)], ...] = ()
     statement: Texts
-    mirror: bool = False
+    mirror: Literal[True, False, "always"] = False
     conditions: Annotated[tuple[Condition, ...], Field(max_length=100)] = ()
     parameters: Annotated[dict[SymbolName, Parameter], Field(max_length=MAX_PARAMETERS)] = Field(
         default_factory=dict

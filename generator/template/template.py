@@ -3,11 +3,12 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import permutations
 from typing import TYPE_CHECKING, Any
 
 from engine.errors import InvalidError, LoadcaseError, at_key, in_source, no_such
 from engine.expression.evaluation import holds
-from engine.expression.tree import Expr, names_in
+from engine.expression.tree import Chain, Expr, Name, Word, names_in, walk
 from engine.validation import validated
 from generator.template.choices import switches
 from generator.template.parameters import Dice, Value
@@ -28,6 +29,12 @@ class Template:
     spec: TemplateSpec
     shelf: str = ""  # its folder in the library
     _structures: dict[Hashable, Structure] = field(default_factory=dict)
+
+    @cached_property
+    def words(self) -> dict[str, list[str]]:
+        return {
+            n: list(map(str, p.choices or ())) for n, p in self.spec.parameters.items() if p.is_word
+        }
 
     @cached_property
     def switches(self) -> list[tuple[str, Expr]]:
@@ -52,13 +59,15 @@ class Template:
     def is_random(self) -> bool:
         spec = self.spec
         drawn = (p.range or len(p.choices or ()) > 1 for p in spec.parameters.values())
-        return spec.mirror or spec.family is not None or any(drawn)
+        return spec.mirror is True or spec.family is not None or any(drawn)
 
     def failed_condition(self, values: Mapping[str, Value]) -> tuple[str, Expr] | None:
         return next((pair for pair in self.conditions if not _holds(*pair, values)), None)
 
     def structure(self, dice: Dice, values: Mapping[str, Value]) -> Structure:
-        is_mirrored = self.spec.mirror and bool(dice.below("mirror image", 2))
+        is_mirrored = self.spec.mirror == "always" or bool(
+            self.spec.mirror and dice.below("mirror image", 2)
+        )
         if self.family is not None:
             outline = self.family.outline(dice, values, self.spec, is_mirrored)
             return resolve(outline, self.spec.parameters, values)
@@ -94,16 +103,21 @@ class Template:
         data = {**self.data, "parameters": dict(self.data.get("parameters", {}))}
         with in_source(self.source):
             for name, value in settings.items():
+                if name in self.words and value not in self.words[name]:
+                    raise no_such("choice", str(value), self.words[name], name)
                 if name in data["parameters"]:
                     kept = {k: v for k, v in data["parameters"][name].items() if k in _KEPT}
                     data["parameters"][name] = {**kept, "choices": [value]}
                 elif name == "mirror":
-                    data["mirror"] = value
+                    data["mirror"] = "always" if value is True else value
                 elif name in data.get("family", ()):
                     data["family"] = {**data["family"], name: value}
                 else:
                     raise no_such("parameter", name, [*data.get("family", ()), *data["parameters"]])
-        return make_template(data, self.id, self.source)
+            # Conditions may name the words that are no longer drawn, so they are not checked again.
+            fixed = Template(self.id, self.source, data, validated(TemplateSpec, data), self.shelf)
+            _ = fixed.family
+        return fixed
 
 
 _KEPT = ("unit", "show")
@@ -134,6 +148,17 @@ def _check_names(template: Template) -> None:
         known.append(name)
     for key, condition in template.conditions + template.switches:
         _check_known(key, condition, known, "parameter")
+        _check_words(key, condition, template)
+
+
+def _check_words(key: str, condition: Expr, template: Template) -> None:
+    """A misspelt word would never match, and switch a part off unnoticed."""
+    for node in walk(condition):
+        for first, second in permutations(node.operands, 2) if isinstance(node, Chain) else ():
+            if isinstance(first, Name) and isinstance(second, Word):
+                words = template.words.get(first.name, ())
+                if words and second.text not in words:
+                    raise no_such("choice", second.text, words, key)
 
 
 def _check_known(key: str, expr: Expr, known: list[str], noun: str) -> None:

@@ -69,6 +69,8 @@ def row_of(expr: Expr, context: int = tree.OR) -> Row:
             return _number(digits)
         case Name(name):
             return symbol_row(name)
+        case tree.Word(text):
+            return (Text(text),)
         case Call():
             return _call(rest)
         case Chain((base, exponent), ("**",)):

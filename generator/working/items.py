@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from math import degrees
 from typing import Any, NamedTuple
 
 from engine.dimension import ANGLE, LENGTH, STRESS
 from engine.expression.compose import operations
-from engine.expression.tree import Expr, Number, substitute
+from engine.expression.tree import Call, Expr, Name, Number, Word, names_in, substitute, walk
 from engine.hand.blocks import Block, Equations, Heading, Matrix, Picture, Relation, Step
 from engine.hand.derivation import Derivation
 from engine.hand.term import Term, total
 from engine.hand.work import placeholder
 from engine.phrase import Phrase
+from engine.rewrite import expressions_in
+from generator.analysis import Analysis
 from generator.language import _, said
 from generator.text.cases import case_name
 from generator.text.layout import Operator, Row, Text, row_of, symbol_row
@@ -78,6 +81,10 @@ class Writer:
         self.values: dict[str, Expr] = {}
         if not self.is_symbolic:
             self.values = {name: value_tree(x) for name, x in painter.analysis.values.items()}
+            for name in _angles(painter.analysis):
+                self.values[name] = Word(
+                    f"{number_text(degrees(painter.analysis.values[name]), DIGITS)}°"
+                )
         self.values |= {key: self.value(step.result) for key, step in self.work.steps.items()}
 
     def value(self, term: Term) -> Expr:
@@ -144,12 +151,24 @@ class Writer:
     def put_in(self, tree: Expr) -> Expr:
         return substitute(tree, self.values)
 
+    def _with_cases(self, formula: Expr, step: Step) -> Expr:
+        """In a sum over load cases, each symbol says which case it is from."""
+        others = (self.work.steps[key] for key in names_in(formula) if key in self.work.steps)
+        marked: dict[str, Expr] = {
+            other.key: Name(
+                f"{other.symbol}{',' if '^' in other.symbol else '^'}{case_name(other.case)}"
+            )
+            for other in others
+            if other.case is not None and other.case != step.case
+        }
+        return substitute(formula, marked)
+
     def sides(self, step: Step) -> list[Row]:
         """The symbol, the formula, the numbers put in, and the result; none of them twice."""
         trees: list[Expr] = []
         if isinstance(step.formula, Term):
             formula = with_short_numbers(step.formula.tree)
-            trees = [formula, self.put_in(formula)]
+            trees = [self._with_cases(formula, step), self.put_in(formula)]
             if self.is_symbolic and operations(trees[1]) > _LONGEST_PUT_IN:
                 trees.pop()
         result = row_of(self.values[step.key])
@@ -181,3 +200,12 @@ class Writer:
 
 def chain(sides: Sequence[Row]) -> Row:
     return tuple(box for n, side in enumerate(sides) for box in (Operator("="),) * bool(n) + side)
+
+
+def _angles(analysis: Analysis) -> set[str]:
+    """The givens that are angles, which a reader expects in degrees."""
+    calls = (n for expr in expressions_in(analysis.spec) for n in walk(expr) if isinstance(n, Call))
+    arguments = (call.argument for call in calls if call.function in ("sin", "cos", "tan", "cot"))
+    turns = (names_in(support.angle) for support in analysis.spec.supports.values())
+    names = {argument.name for argument in arguments if isinstance(argument, Name)}
+    return names.union(*(turn for turn in turns if "pi" in turn and len(turn) == 2)) - {"pi"}

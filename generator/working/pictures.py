@@ -152,8 +152,8 @@ class Painter:
             self.notation.model, caption, lambda stage: diagrams.draw_deflection(stage, solution)
         )
 
-    def envelope(self) -> Shown:
-        analysis, case = self.analysis, self.analysis.setting.live_load
+    def envelope(self, case: str | None) -> Shown:
+        analysis = self.analysis
         beams = [member for member in analysis.model.members.values() if not member.is_bar]
 
         def value(source: Analysis, extreme: str, member: str, share: Fraction) -> Scalar:
@@ -181,9 +181,10 @@ class Painter:
             diagrams.name_ordinates(stage, ordinates, scale, self._row)
             diagrams.draw_bare(stage)
 
-        return self._shown(
-            analysis.model, self._measured(_("Envelope of $M$ from the live load"), "M"), draw
+        text = (
+            _("Envelope of $M$ from the live load") if case else _("Envelope of $M$ from all loads")
         )
+        return self._shown(analysis.model, self._measured(text, "M"), draw)
 
 
 def _force_name(kind: str) -> str:

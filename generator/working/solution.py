@@ -46,8 +46,8 @@ def closing(painter: Painter) -> Iterator[Chapter]:
         sections.append(
             Section("" if case is None else case_name(case), items=[Item("figures", figures)])
         )
-    if asked(analysis, "envelope"):
-        sections.append(Section("", items=[Item("figures", [painter.envelope()])]))
+    if cases := dict.fromkeys(case for _subject, case in asked(analysis, "envelope")):
+        sections.append(Section("", items=[Item("figures", list(map(painter.envelope, cases)))]))
     if sections:
         yield Chapter(_("Reactions, diagrams and deflected shape"), sections)
 

@@ -9,10 +9,12 @@ from engine.expression.tree import PRODUCT
 from generator.language import _
 from generator.questions.measure import Measure
 from generator.questions.number import NumberQuestion
+from generator.text.inline import plain_formula
 from generator.text.layout import Row, Text, row_of
 from generator.text.numbers import number_text, with_unit
 from generator.units import NO_UNIT, Unit, find_unit, unit_text
 from grader.kinds.kind import Judgement, Kind
+from grader.reading.characters import MAX_LENGTH, UnreadableError
 from grader.reading.number import TypedNumber, read_number
 from grader.tolerance import within
 
@@ -23,7 +25,13 @@ class NumberKind(Kind[NumberQuestion]):
         return find_unit(self.question.unit) or NO_UNIT
 
     def read(self, text: str) -> TypedNumber:
-        return read_number(text, self.unit, self.question.require_unit)
+        try:
+            return read_number(text, self.unit, self.question.require_unit)
+        except UnreadableError:
+            if self.question.per is None or not any(map(str.isalpha, text[:MAX_LENGTH])):
+                raise
+        factor = plain_formula(parse(self.question.per))
+        raise UnreadableError(_("Give only the number in front of {factor}.", factor=factor))
 
     def matches(self, value: float, key: float) -> bool:
         return within(value, key, self.question.rel_tol, self.question.abs_tol)

@@ -115,7 +115,15 @@ def _with_springs(model: Model) -> Iterator[Mistake]:
                 return _("It looks as if you took the spring at {places} as rigid.", places=places)
             return _("It looks as if you left out the spring at {places}.", places=places)
 
-        return Mistake("spring-ignored", hint, replace(model, supports=supports))
+        loads = tuple(
+            replace(
+                x, movement={d: size for d, size in x.movement.items() if supports[x.node].holds(d)}
+            )
+            if isinstance(x, Settlement)
+            else x
+            for x in model.loads
+        )
+        return Mistake("spring-ignored", hint, replace(model, supports=supports, loads=loads))
 
     springs = tuple((node, way) for node, s in model.supports.items() for way in s.springs)
     groups = dict.fromkeys([springs, *((spring,) for spring in springs[:MOST_OF_A_KIND])])

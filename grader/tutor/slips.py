@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from engine.dimension import Dimension
+from engine.dimension import ANGLE, Dimension
 from engine.errors import InvalidError
 from engine.expression.compose import added, negated, terms_of
 from engine.expression.parser import parse
@@ -48,8 +48,9 @@ def formula_slip(
     question: FormulaQuestion, typed: Expr, units: Mapping[str, Dimension]
 ) -> Finding | None:
     key = parse(question.answer)
+    with_angles = {name: ANGLE if not any(size) else size for name, size in units.items()}
     try:
-        own, right = (dimension_of(tree, units) or Dimension() for tree in (typed, key))
+        own, right = (dimension_of(tree, with_angles) or Dimension() for tree in (typed, key))
     except InvalidError:
         return Finding("wrong-dimension", _("Your formula adds terms of different dimensions."))
     for finding, changed in _changed_keys(key):

@@ -13,7 +13,7 @@ from engine.hand.method import Options
 from engine.quantity import standard_quantities
 from engine.schema import read_spec
 from tests.random_models import KINDS, random_of_kind
-from tests.support import CLAMP, COURSE, ROLLER, line_load, python_value, solved, span
+from tests.support import CLAMP, COURSE, ROLLER, beam, line_load, python_value, solved, span
 
 # The methods that must apply to at least half of each kind of structure.
 AT_HOME = {
@@ -152,12 +152,22 @@ def test_redundants_that_leave_a_mechanism_are_refused():
 
 
 def test_a_result_that_differs_from_the_engine_is_withheld():
-    model = build_model(read_spec(span(CLAMP, ROLLER, line_load(-4))))
+    model = build_model(read_spec(span(CLAMP, ROLLER, beam, line_load(-4))))
     derivation = derive(model, "force", [None], [], Options())
     with pytest.raises(UnsupportedError, match="withheld"):
-        check_against(derivation, None, solved(span(CLAMP, ROLLER, line_load(-4.001))))
+        check_against(derivation, None, solved(span(CLAMP, ROLLER, beam, line_load(-4.001))))
 
 
 @pytest.mark.parametrize("seed", [138, 189])
 def test_slope_deflection_with_a_shear_release_in_a_rigid_member(seed):
     assert assert_agrees(random_of_kind("rigid frame", seed), "slope-deflection")
+
+
+def test_a_crown_hinge_is_symmetric_whichever_rafter_has_the_release():
+    gable = {
+        "nodes": {"A": [0, 0], "B": [4, 3], "C": [8, 0]},
+        "members": {"AB": beam("AB", release_end=["M"]), "BC": beam("BC")},
+        "supports": {"A": CLAMP, "C": CLAMP},
+        "loads": [line_load(-3)],
+    }
+    assert assert_agrees(gable, "symmetry")

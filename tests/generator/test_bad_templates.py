@@ -20,6 +20,15 @@ FAULTS = {
     "parameters.EI.choices: needs one or more": {"parameters__EI__choices": []},
     'parameters.L.value: there is no earlier parameter "F"': {"parameters__L": {"value": "F"}},
     'conditions[1]: there is no parameter "l"': {"conditions": ["l > 2"]},
+    'model.supports.B.when: there is no choice "proped"': {
+        "parameters__end": {"choices": ["free", "propped"]},
+        "model__supports__B": {"when": "end == 'proped'", **ROLLER},
+    },
+    "methods: this method is for bars": {
+        "methods": ["bars"],
+        "symbolic": True,
+        "questions__0__unit": None,
+    },
     "conditions[1]: L + 1 is no condition": {"conditions": ["L + 1"]},
     'conditions[2]: no draw meets the conditions: "L > 9"': {"conditions": ["F > 0", "L > 9"]},
     'model.members.AB.nodes: there is no node "F". The nodes are A and B.': {

@@ -33,6 +33,10 @@ def test_a_sound_template_reports_its_ranges():
             "model.members.AB.EI: EI is in kN, but it must be in kNm^2",
         ),
         ({"model__nodes__B": ["L + F/1000", 0]}, "joins terms of different units"),
+        (
+            {"parameters__beta": {"choices": [50, 60]}, "model__loads__0__Fy": "-F*sin(beta)"},
+            "sin(beta) is taken in radians",
+        ),
         ({"conditions": ["L < F"]}, "conditions[1]: L < F joins terms of different units"),
         ({"conditions": ["L == 2", "F < 9"]}, "of the draws are rejected"),
         ({"parameters__F": {"unit": "kN", "value": 5}}, "different variants"),

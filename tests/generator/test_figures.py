@@ -1,5 +1,6 @@
 """The figures are judged from their SVG text, with the font's own outlines."""
 
+import math
 import xml.etree.ElementTree as ET
 from functools import cache
 from itertools import combinations
@@ -17,7 +18,7 @@ from generator.language import speaking
 from generator.template.schema import Setting
 from generator.text.markup import plain_text
 from tests.support import COURSE, MIXED, PIN, ROLLER, line_load, nodal_load, span
-from tests.templates import LIBRARY, variant_of
+from tests.templates import LIBRARY, cantilever, drawn, variant_of
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -149,3 +150,38 @@ def test_a_name_stays_text():
     model["members"]["AB"]["nodes"][1] = "<b>&"
     model["supports"]["<b>&"] = model["supports"].pop("B")
     assert "<b>&" in labels_of(figure_of(model).svg)
+
+
+@pytest.mark.parametrize("mirror", [False, "always"])
+@pytest.mark.parametrize("degrees", [30, 45, 60])
+def test_an_angle_is_never_taken_for_its_complement(degrees, mirror):
+    variant = drawn(
+        cantilever(
+            mirror=mirror,
+            parameters__alpha={"unit": "deg", "value": degrees},
+            model__supports={"A": PIN, "B": {**ROLLER, "angle": "alpha"}},
+        )
+    )
+    assert "α" in labels_of(problem_figure(variant.analysis, "").svg)
+
+
+def test_an_angle_of_45_degrees_is_marked_against_its_own_leg():
+    model = {
+        **COURSE["two-bar-bracket"]["model"],
+        "nodes": {"A": [0, 0], "B": [0, "a"], "C": ["a*tan(alpha)", 0]},
+    }
+    model["symbols"] = {**model["symbols"], "alpha": math.pi / 4}
+    root = ET.fromstring(figure_of(model).svg)
+    places = {"".join(text.itertext()): ink_of(text).centroid for text in root.iter(f"{SVG}text")}
+    assert places["α"].distance(places["B"]) < places["α"].distance(places["C"])
+
+
+@pytest.mark.parametrize(
+    ("projected", "words"), [(False, "per length of that"), (True, "per projected")]
+)
+def test_the_sheet_says_what_a_load_on_a_slope_is_measured_by(projected, words):
+    model = {
+        **span(PIN, ROLLER, line_load(-4, projected=projected)),
+        "nodes": {"A": [0, 0], "B": [4, 3]},
+    }
+    assert words in " ".join(figure_of(model).notes)
