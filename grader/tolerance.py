@@ -1,7 +1,10 @@
 """When two numbers, or two formulas, count as the same."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
 
 from engine.errors import InvalidError
 from engine.expression.evaluation import evaluate
@@ -23,6 +26,12 @@ _EDGE = 1e-12
 _TRIGONOMETRY = ("sin", "cos", "tan", "cot")
 
 
+class Sample(NamedTuple):
+    point: Point
+    value: float
+    magnitude: float
+
+
 def within(answer: float, key: float, rel_tol: float, abs_tol: float = 0) -> bool:
     """Zero is never a near miss: it says that there is nothing, where there is something.
 
@@ -35,28 +44,27 @@ def within(answer: float, key: float, rel_tol: float, abs_tol: float = 0) -> boo
     return abs(answer - key) <= tolerance + _EDGE * max(abs(key), tolerance)
 
 
-def comparison_points(key: Expr, symbols: Sequence[str], *others: Expr) -> Iterator[Point]:
+@lru_cache(maxsize=1024)
+def _samples(key: Expr, symbols: tuple[str, ...], used: frozenset[str]) -> list[Sample]:
+    """Where the key has a value. An angle is never stretched."""
     calls = (node for node in walk(key) if isinstance(node, Call))
     angles = {name for call in calls if call.function in _TRIGONOMETRY for name in names_in(call)}
-    used = names_in(key).union(*map(names_in, others))
     sizes = [1.0, *filter(None, (abs(float(n.digits)) for n in walk(key) if isinstance(n, Number)))]
-    return all_points(tuple(symbols), used.intersection(symbols) - angles, max(sizes) / min(sizes))
+    samples = []
+    for point in all_points(symbols, set(used) - angles, max(sizes) / min(sizes)):
+        with suppress(InvalidError, ArithmeticError):
+            samples.append(Sample(point, evaluate(key, point), magnitude(key, point)))
+    return samples
 
 
 def same_formula(answer: Expr, key: Expr, symbols: Sequence[str], rel_tol: float) -> bool:
-    compared = 0
-    for point in comparison_points(key, symbols, answer):
-        try:
-            right, size = evaluate(key, point), magnitude(key, point)
-        except (InvalidError, ArithmeticError):
-            continue
-        try:
-            if abs(evaluate(answer, point) - right) > (rel_tol + 1e-7) * size:
-                return False
-        except InvalidError:
-            return False
-        compared += 1
-    return compared > 0
+    used = frozenset(symbols) & (names_in(key) | names_in(answer))
+    samples = _samples(key, tuple(symbols), used)
+    try:
+        gaps = ((abs(evaluate(answer, point) - right), size) for point, right, size in samples)
+        return bool(samples) and all(gap <= (rel_tol + 1e-7) * size for gap, size in gaps)
+    except InvalidError:
+        return False
 
 
 def magnitude(expr: Expr, point: Point) -> float:

@@ -107,7 +107,9 @@ STATED = {
 
 
 def lectures_variant(template_id):
-    return variant_of(template_id, 1, mirror=False, **LECTURE[template_id])
+    spec = find_template(template_id).spec
+    stiffness = {"EI": 18000} if spec.symbolic and "EI" in spec.parameters else {}
+    return variant_of(template_id, 1, mirror=False, **stiffness, **LECTURE[template_id])
 
 
 @pytest.mark.parametrize("name", COURSE)
