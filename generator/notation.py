@@ -9,6 +9,7 @@ from engine.exact.budget import time_limit
 from engine.exact.formula import formula
 from engine.exact.results import load_symbols
 from engine.expression.compose import added, fraction_parts, multiplied, negated, split_sign
+from engine.expression.evaluation import evaluate
 from engine.expression.parser import parse
 from engine.expression.tree import Expr, Number, names_in, to_text
 from engine.hand.polynomial import Polynomial
@@ -25,6 +26,7 @@ DIGITS = 6
 class Notation:
     def __init__(self, analysis: Analysis) -> None:
         self.loads = load_symbols(analysis.spec)
+        self._values = analysis.values
         self.model: Model = analysis.model
         if analysis.values:
             try:
@@ -36,10 +38,18 @@ class Notation:
     def tree(self, value: Scalar) -> Expr:
         if isinstance(value, float | int):
             return Number(f"{value:.{DIGITS}g}")
-        tree = value.tree if isinstance(value, Term) else formula(value, self.loads)
+        tree = self._tidied(value.tree) if isinstance(value, Term) else formula(value, self.loads)
         if not names_in(tree) - {"pi"}:
             return Number(f"{float(value):.{DIGITS}g}")
         return _with_decimal_factor(tree)
+
+    def _tidied(self, tree: Expr) -> Expr:
+        """A hand method's formula keeps its brackets. A label should be as short as it can be."""
+        arithmetic = self.model.arithmetic
+        if arithmetic is FLOATS or not names_in(tree) <= self._values.keys():
+            return tree
+        symbols = {name: arithmetic.symbol(name, self._values[name]) for name in names_in(tree)}
+        return formula(evaluate(tree, symbols, arithmetic), self.loads)
 
     def row(self, value: Scalar, dimension: Dimension) -> Row:
         tree = self.tree(value)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.dimension import AREA, BENDING_STIFFNESS, EXPANSION, FORCE, LENGTH
 from engine.expression.tree import Name, names_in, walk
-from engine.model import Member, Temperature
+from engine.model import Load, Member, Misfit, Temperature
 from generator.figure.canvas import beside
 from generator.figure.members import half_thickness
 from generator.figure.stage import Stage
@@ -97,6 +97,15 @@ def label_members(stage: Stage, own: dict[str, list[str]]) -> None:
             stage.canvas.label(row, spots, size=15)
 
 
+def _stretches_though_rigid(stage: Stage, load: Load) -> bool:
+    if (
+        not isinstance(load, Temperature | Misfit)
+        or stage.model.members[load.member].EA is not None
+    ):
+        return False
+    return isinstance(load, Misfit) or load.dT != 0
+
+
 def property_notes(stage: Stage, common: dict[str, str]) -> Iterator[str]:
     members = stage.model.members.values()
     shared = [common[key] for key in ("EI", "EA", "area") if key in common]
@@ -111,6 +120,8 @@ def property_notes(stage: Stage, common: dict[str, str]) -> Iterator[str]:
         yield _("Stiffness: {values}.", values=", ".join(shared))
     if "rigid" in common:
         yield _("Beams and columns are axially rigid.")
+    if any(_stretches_though_rigid(stage, load) for load in stage.model.loads):
+        yield _("Heat and misfit still change a rigid member's length.")
     if "alpha_T" in common:
         yield _("Coefficient of thermal expansion: {values}.", values=common["alpha_T"])
     if "depth" in common:

@@ -128,7 +128,7 @@ class DiagramKind(Kind[DiagramQuestion]):
         for segment, (start, end, shape) in zip(
             self.question.segments, map(_parts, self.question.answer), strict=True
         ):
-            values = f"{number_text(start, 4)} → {number_text(end, 4)}"
+            values = f"{number_text(start, 4)} → {number_text(end, 4)}{plain(self.suffix())}"
             text = f"{span_name(segment)}: {values}, {shape_names()[shape]}"
             row += (Operator("|"),) * bool(row) + (Text(text),)
         return row
@@ -136,9 +136,6 @@ class DiagramKind(Kind[DiagramQuestion]):
     def key_html(self) -> Markup:
         lines = (box.text for box in self.key() if isinstance(box, Text))
         return Markup("<br>").join(lines)
-
-    def accepted(self) -> str:
-        return plain(self.suffix()).strip("\u00a0\u2009·")
 
     def suffix(self) -> Row:
         return measure_row(self.question)
