@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from engine.arithmetic import Scalar
+from engine.arithmetic import FLOATS, Scalar
 from engine.dimension import Dimension
 from engine.errors import LoadcaseError
 from engine.exact.budget import time_limit

@@ -12,7 +12,6 @@ from markupsafe import Markup
 from generator.figure.problem import Figure, problem_figure
 from generator.figure.skeleton import Track, skeleton
 from generator.language import _, current_language, gettext, localized
-from generator.notation import Notation
 from generator.questions.diagram import DiagramQuestion
 from generator.questions.question import Question
 from generator.text.html import math_html, symbol_html
@@ -57,9 +56,7 @@ class Exercise:
         return worked_solution(self.variant.analysis)
 
     def skeleton(self, question: DiagramQuestion) -> tuple[Markup, list[Track]]:
-        analysis = self.variant.analysis
-        title = plain_text(localized(question.text))
-        return skeleton(question, Notation(analysis), analysis.model, title)
+        return skeleton(question, self.variant.analysis, plain_text(localized(question.text)))
 
     @property
     def givens(self) -> list[Markup]:

@@ -61,7 +61,7 @@ class DisplacementMethod(Method):
                 entry = total([self.stiffness(i, j), *springs])
                 if entry.literal != 0:
                     label = Phrase(
-                        "Stiffness in the direction of {first} against {second}",
+                        "Stiffness at {first} for {second} = 1",
                         first=Symbol(first.symbol),
                         second=Symbol(second.symbol),
                     )

@@ -47,7 +47,7 @@ class ForceMethod(Method):
         names = [Symbol(f"X_{n}") for n in range(1, count + 1)]
         meanings = [Symbol(self.unloaded.symbol(force)) for force in self.redundants]
         caption = Phrase(
-            "Primary system, with the redundants {redundants}.",
+            "Primary system, with {redundants}.",
             redundants=[
                 Phrase("{left} = {right}", left=a, right=b)
                 for a, b in zip(names, meanings, strict=True)
@@ -164,7 +164,7 @@ class ForceMethod(Method):
         with work.tagged("0"):
             base.balance(reactions_first=True)
         work.blocks.insert(
-            place, self._picture(Phrase("The loads on the primary system"), base, [])
+            place, self._picture(Phrase("The actions on the primary system"), base, [])
         )
         sizes = self._close_gaps(base)
         work.unknowns += sizes
@@ -183,10 +183,10 @@ class ForceMethod(Method):
     def _close_gaps(self, base: State) -> list[Term]:
         work = self.work
         work.heading(Phrase("Compatibility"))
-        work.add(Phrase("The loads open a gap at each release. The redundants must close it."))
+        work.add(Phrase("The actions open a gap at each release. The redundants must close it."))
         matrix, right = [list(row) for row in self.delta], []
         for i, unit in enumerate(self.units):
-            label = Phrase("Gap at {gap} from the loads", gap=Symbol(f"X_{i + 1}"))
+            label = Phrase("Gap at {gap} from all actions", gap=Symbol(f"X_{i + 1}"))
             right.append(-work_equation(f"delta_{i + 1}0", unit, base, self._gap(i), label))
         for row, shape in self.rigid_rows.items():
             *matrix[row], stretch = self._stretches(row, shape, base)

@@ -89,7 +89,7 @@ class SlopeDeflection(DisplacementMethod):
             Phrase("{symbol} (no. {number})", symbol=Symbol(f.symbol), number=n)
             for n, f in enumerate(free, 1)
         ]
-        caption = Phrase("Restrained system, with the unknowns {unknowns}.", unknowns=names)
+        caption = Phrase("Restrained system. Unknown: {unknowns}.", unknowns=names)
         marks = [self.freedoms.mark(freedom, freedom.symbol) for freedom in free]
         locks = [mark.node for mark in marks if mark.kind == "phi"]
         picture = Picture(

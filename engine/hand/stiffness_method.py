@@ -31,7 +31,7 @@ class StiffnessMethod(DisplacementMethod):
         names = [
             Phrase("{symbol} (no. {number})", symbol=Symbol(f.symbol), number=n) for n, f in free
         ]
-        caption = Phrase("The free degrees of freedom are {unknowns}.", unknowns=names)
+        caption = Phrase("Free to move: {unknowns}.", unknowns=names)
         marks = [self.freedoms.mark(freedom, str(number)) for number, freedom in free]
         picture = Picture(caption if free else Phrase("No joint can move."), self.core.model, marks)
         work.key_picture = work.key_picture or picture

@@ -143,11 +143,26 @@ def _name_band(stage: Stage, band: Band, tops: list[complex], out: complex) -> N
         row = load_row(stage, band.load, abs(band.q_start), LINE_LOAD)
         stage.canvas.label(row, spots, ACCENT, urgency=1)
         return
-    for top, q in zip(tops, (band.q_start, band.q_end), strict=True):
-        if q != 0:
+    for top, q, end in zip(tops, (band.q_start, band.q_end), (band.start, band.end), strict=True):
+        if q != 0 and not _goes_on_level(stage, band, q, end):
             way = -band.way if float(q) > 0 else band.way
             row = load_row(stage, band.load, abs(q), LINE_LOAD)
             stage.canvas.label(row, around(top, 4, way), ACCENT, urgency=1)
+
+
+def _goes_on_level(stage: Stage, band: Band, q: Scalar, end: complex) -> bool:
+    """A uniform load of the same size joins here, and has the label already."""
+    loads = (load for load in stage.model.loads if isinstance(load, DistributedLoad))
+    level = (
+        _band(stage, x) for x in loads if x.q_start == x.q_end == q and x.case == band.load.case
+    )
+    run = unit(band.end - band.start)
+    return any(
+        other.way == band.way
+        and abs(dot(unit(other.end - other.start), run)) > 0.999
+        and abs((other.start if dot(end - band.start, run) > 1 else other.end) - end) < 1e-6
+        for other in level
+    )
 
 
 def _along(stage: Stage, band: Band) -> None:

@@ -1,11 +1,11 @@
 """The blank structure on which a student draws a diagram, or the same with a diagram on it."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from engine.model import DistributedLoad, Model
+from engine.arithmetic import FLOATS
+from generator.analysis import Analysis
 from generator.figure.canvas import GUIDE, SYMBOL, around
 from generator.figure.diagrams import AMPLITUDE
 from generator.figure.members import draw_members, name_nodes
@@ -13,22 +13,24 @@ from generator.figure.stage import Stage
 from generator.notation import Notation
 from generator.questions.diagram import DiagramQuestion, Segment
 from generator.text.layout import Text
+from generator.text.numbers import rounded
 
 _ROOM = 420 + 210j
 
 
 class Track(NamedTuple):
-    """A segment in the SVG's own coordinates, and to which side a curve over it bulges."""
+    """A segment in the SVG's own coordinates, and how far a curve over it bulges."""
 
     start: tuple[float, float]
     end: tuple[float, float]
-    bulge: int
+    sag: float
 
 
 def skeleton(
-    question: DiagramQuestion, notation: Notation, model: Model, title: str
+    question: DiagramQuestion, analysis: Analysis, title: str
 ) -> tuple[Markup, list[Track]]:
-    stage = Stage(model, notation, _ROOM)
+    model = analysis.model
+    stage = Stage(model, Notation(analysis), _ROOM)
     draw_members(stage)
     tracks = []
     for segment in question.segments:
@@ -45,19 +47,21 @@ def skeleton(
                     (Text(station.place),), around(point, 7, -side), GUIDE.colour, 14
                 )
         start, end = ((round(point.real, 1), round(-point.imag, 1)) for point in ends)
-        tracks.append(
-            Track(start, end, _bulge(segment, model.under_case(question.case).loads, side))
-        )
+        tracks.append(Track(start, end, _sag(question, segment, analysis)))
     name_nodes(stage)
     return stage.canvas.svg(title, ""), tracks
 
 
-def _bulge(segment: Segment, loads: Sequence[object], side: complex) -> int:
-    """With the line load, as a rope would hang. This tells nothing that the figure does not."""
-    ways = {"x": 1, "y": 1j, "local_x": side * 1j, "local_y": -side}
-    push = sum(
-        ((load.q_start + load.q_end) * ways[load.direction] / side).real
-        for load in loads
-        if isinstance(load, DistributedLoad) and load.member == segment.member
+def _sag(question: DiagramQuestion, segment: Segment, analysis: Analysis) -> float:
+    """How far the line loads lift the middle off the chord. The givens alone decide that."""
+    element = analysis.solution(question.case).system.elements[segment.member]
+    curve = element.N_loads if question.symbol == "N" else element.M_loads
+    curve = curve.derivative() if question.symbol == "V" else curve
+    edges = (element.N_loads + element.M_loads).breaks()
+    left, right = (
+        min(edges, key=lambda edge: abs(edge - station.at * curve.length))
+        for station in (segment.start, segment.end)
     )
-    return -1 if push < 0 else 1
+    chord = (curve.at(left) + curve.at(right, after=False)) / 2
+    sag = FLOATS.total((curve.at((left + right) / 2), -chord))
+    return rounded(sag / question.scale(analysis), 2)

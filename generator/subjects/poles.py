@@ -10,6 +10,7 @@ from engine.errors import InvalidError, no_such
 from engine.hand.pole_plan import PolePlan
 from engine.hand.term import Term
 from engine.kinematics.motions import Motion, Pole, only_motion
+from engine.phrase import Phrase
 from engine.quantity import Quantity
 from engine.symbols import quantity_symbol
 from generator.analysis import Analysis
@@ -26,6 +27,7 @@ class OfPolePlan(Subject):
     needs_loads = False
     topic = "poles"
     reference: str | None = None
+    reason = Phrase("From the motion of the parts")
 
     @abstractmethod
     def formula(self, plan: PolePlan) -> Term | None:
@@ -78,6 +80,7 @@ class PolePlace(PoleKind):
     """Measured from the model's first node."""
 
     kinds = ("number", "formula")
+    reason = Phrase("The pole is the point at which the motion is zero")
 
     def __init__(self, axis: str, parts: str) -> None:
         super().__init__(parts)

@@ -143,9 +143,11 @@ def _whole(factors: list[Expr]) -> Row:
 
 def _factors(factors: list[Expr]) -> Row:
     row: Row = ()
+    # Where products were put in for symbols, dots keep them apart.
+    is_nested = any(precedence(factor) == tree.PRODUCT for factor in factors)
     for factor in factors:
         part = _later(factor, tree.PRODUCT)
-        row += _joint(row, part) + part
+        row += ((Text(f"{HAIR}·{HAIR}"),) if row and is_nested else _joint(row, part)) + part
     return row
 
 

@@ -134,7 +134,11 @@ class Painter:
             draw_members(stage, fibre=False)
             for node in stage.model.supports:
                 for kind, axis in ("Ry", UP), ("Rx", RIGHT), ("Rm", None):
-                    if value := solution.value(f"{kind}:{node}"):
+                    # An endless beam's planes of symmetry are no supports.
+                    is_real = not self.analysis.setting.endless or stage.model.supports[node].holds(
+                        "y"
+                    )
+                    if is_real and (value := solution.value(f"{kind}:{node}")):
                         sign, row = (1 if float(value) > 0 else -1), self._row(abs(value))
                         if axis is None:
                             moment_at_node(stage, node, sign, row)

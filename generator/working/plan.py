@@ -144,7 +144,7 @@ def _pole_plan(analysis: Analysis, in_symbols: bool) -> Derivation:
             earlier = work.steps.get(formula.name[1]) if formula.name else None
             if earlier is None or earlier.symbol != wording.symbol:
                 formula = work.step(
-                    wording.symbol, formula, wording.dimension, Phrase("Asked for"), True
+                    wording.symbol, formula, wording.dimension, subject.reason, True
                 )
             derivation.results[Wanted(case, subject.name)] = formula
     return derivation

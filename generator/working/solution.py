@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from engine.errors import LimitError, UnsupportedError
 from engine.exact.budget import time_limit
+from engine.hand.blocks import Picture
+from engine.hand.work import Work
+from engine.phrase import Phrase
 from generator.analysis import Analysis
 from generator.language import _, said
 from generator.subjects.step import Guided
@@ -34,7 +37,20 @@ def worked_solution(analysis: Analysis) -> list[Chapter]:
         if not chapters:
             note = Item("text", _("No hand method is worked for a structure like this one."))
             chapters = [Chapter(_("Working"), [Section("", items=[note])])]
-        return chapters + list(closing(painter))
+        return [*_endless_cell(painter), *chapters, *closing(painter)]
+
+
+def _endless_cell(painter: Painter) -> Iterator[Chapter]:
+    if painter.analysis.setting.endless:
+        text = _(
+            "The beam and the loads drawn are symmetric about both ends of the piece below. There "
+            "the beam does not turn, and passes on no shear force. So this piece alone is solved; "
+            "of a force on a plane of symmetry it carries half."
+        )
+        picture = Picture(Phrase("The repeating piece"), painter.notation.model)
+        figures = list(painter.pictures(picture, Work(painter.analysis.arithmetic)))
+        items = [Item("text", text), Item("figures", figures)]
+        yield Chapter(_("Using symmetry"), [Section("", items=items)])
 
 
 def closing(painter: Painter) -> Iterator[Chapter]:

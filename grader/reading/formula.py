@@ -14,7 +14,7 @@ from grader.reading.characters import UnreadableError, normalised
 from grader.reading.number import no_value
 from grader.reading.pieces import UnknownWordError, pieces
 from grader.reading.syntax import tree_of
-from grader.reading.words import stiffness_factors
+from grader.reading.words import split_word, stiffness_factors
 from grader.sampling import like_points
 
 
@@ -68,10 +68,11 @@ def _values(tree: Expr, symbols: Sequence[str]) -> list[float]:
 
 def _unknown(word: str, symbols: Sequence[str]) -> UnreadableError:
     allowed = ", ".join(plain_formula(Name(symbol)) for symbol in symbols) or "π"
-    return UnreadableError(
-        _(
-            "“{word}” has a symbol that is not given. You can use: {symbols}.",
-            word=word[:30],
-            symbols=allowed,
-        )
+    text = _(
+        "“{word}” has a symbol that is not given. You can use: {symbols}.",
+        word=word[:30],
+        symbols=allowed,
     )
+    if word != word.upper() and split_word(word.upper(), tuple(map(str.upper, symbols))):
+        text += " " + _("Capital and small letters differ.")
+    return UnreadableError(text)

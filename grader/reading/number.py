@@ -83,7 +83,7 @@ def _split_unit(text: str) -> tuple[str, Unit | None]:
 def _no_number(text: str, word: str, field_unit: Unit) -> UnreadableError:
     if re.fullmatch(r"[-+]? ?[0-9.,' ]*[0-9]", text[: text.find(word)].strip()):
         rest = text[text.find(word) :][:20]
-        return UnreadableError(_("“{unit}” is no unit that is known here.", unit=rest))
+        return UnreadableError(_("“{unit}” is not a known unit.", unit=rest))
     example = with_unit(number_text(-12.5), field_unit.text)
     return UnreadableError(_("This is not a number. Write it like {example}.", example=example))
 

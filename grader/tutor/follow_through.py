@@ -73,7 +73,12 @@ class FollowThrough:
         is_filled_in_blindly = len(sizes) > 2 and max(sizes) - min(sizes) <= 1e-9 * max(sizes)
         for route in () if is_filled_in_blindly else self.routes:
             yield list(route.forward(answers))
-            yield list(route.through_unknowns(answers))
+            # One more wrong answer must not cost what the later ones earn among themselves.
+            names = list(answers)
+            for first in (
+                n for n, name in enumerate(names) if not n or not answers[names[n - 1]].is_right
+            ):
+                yield list(route.through_unknowns({name: answers[name] for name in names[first:]}))
 
     def _unit(self, question_id: str) -> float:
         return float(getattr(self.gauges[question_id], "scales", (1.0,))[0])
@@ -92,11 +97,23 @@ class FollowThrough:
                 and self.gauges[name].agrees(answer.values, expected.values)
             )
 
+        order = list(answers)
+
+        def is_backward(expected: Expectation) -> bool:
+            return max(map(order.index, expected.sources)) > order.index(expected.slot[0])
+
         found: dict[str, frozenset[str]] = {}
-        for way in sorted(([e for e in way if follows(e)] for way in ways), key=len, reverse=True):
-            causes = frozenset().union(*found.values())
-            found = {e.slot[0]: e.sources for e in way if e.slot[0] not in causes} | found
+        for expected in sorted((e for way in ways for e in way if follows(e)), key=is_backward):
+            name = expected.slot[0]
+            if name not in found and name not in _all_causes(expected.sources, found):
+                found[name] = expected.sources
         return found
+
+
+def _all_causes(sources: frozenset[str], found: Mapping[str, frozenset[str]]) -> frozenset[str]:
+    while more := frozenset().union(*(found.get(name, ()) for name in sources)) - sources:
+        sources |= more
+    return sources
 
 
 def _ordinates(question: DiagramQuestion, derivation: Derivation) -> Iterator[tuple[Slot, Term]]:

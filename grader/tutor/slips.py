@@ -69,7 +69,7 @@ def _changed_keys(key: Expr) -> Iterator[tuple[Finding, Expr]]:
     for number, term in enumerate(terms if 1 < len(terms) <= _MOST_TERMS else ()):
         others = terms[:number] + terms[number + 1 :]
         yield (
-            Finding("missing-term", _("A term is missing. Has every action its share?")),
+            Finding("missing-term", _("A term is missing.")),
             added(others),
         )
         yield Finding("sign", _("Check the sign of each term.")), added([*others, negated(term)])

@@ -64,6 +64,7 @@ class Tutor:
         carried = self.follow_through.credited(ways, answers)
         findings = self.diagnosis.findings(answers)
         reviewed = []
+        shaky = _resting_on_errors(ways, answers, self.gauges)
         for mark in marks:
             question, name = mark.question, mark.question.id
             if mark.verdict in ("wrong", "partial") and isinstance(question, DiagramQuestion):
@@ -74,7 +75,8 @@ class Tutor:
                 finding := self._finding(question, readings[name], findings.get(name))
             ):
                 is_zero = name in answers and not any(answers[name].values)
-                mark = self._with(mark, finding, earns=not is_zero)
+                if finding.code != "rounding" or name not in shaky:
+                    mark = self._with(mark, finding, earns=not is_zero)
             reviewed.append(mark)
         return reviewed
 
@@ -133,3 +135,12 @@ def _credited(mark: Mark, share: Fraction, code: str, feedback: str) -> Mark:
     """Only the key itself is "correct", even where another value earns all the points."""
     mark = replace(mark, share=share, diagnosis=code, feedback=feedback.strip())
     return replace(mark, verdict="partial") if share else mark
+
+
+def _resting_on_errors(
+    ways: Sequence[list[Expectation]], answers: Mapping[str, Answer], gauges: Mapping[str, Gauge]
+) -> set[str]:
+    """The questions after an answer that is far off. If they are close, that is not rounding."""
+    keys = {name: gauges[name].key[0] for name in answers}
+    far = {n for n, x in answers.items() if abs(x.values[0] - keys[n]) > 0.1 * abs(keys[n])}
+    return {expected.slot[0] for way in ways for expected in way if expected.sources & far}

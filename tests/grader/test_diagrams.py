@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from grader.exercise import Exercise
 from grader.marking import grade
 from tests.support import PIN, ROLLER, line_load, point_load
 from tests.templates import cantilever, drawn
@@ -83,3 +84,9 @@ def test_what_is_no_diagram_is_invalid(text):
         grade(simple_beam("diagram:V", point_load(2, Fy=-12)), {"d": text}).marks[0].verdict
         == "invalid"
     )
+
+
+def test_the_live_drawing_bulges_by_the_loads_own_parabola():
+    variant = simple_beam("diagram:M", line_load(-2))
+    _, (track,) = Exercise(variant).skeleton(variant.questions[0])
+    assert track.sag == 2 * 6**2 / 8

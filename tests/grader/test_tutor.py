@@ -295,3 +295,20 @@ def test_leaving_out_any_load_fails_some_question(template_id):
 
             marks = marks_of(variant, answers_of_changed(variant, silence)).values()
             assert any(mark.verdict != "correct" for mark in marks), (seed, number)
+
+
+@pytest.mark.parametrize("phi", ["", -0.9])
+def test_a_wrong_rotation_does_not_undo_forces_that_are_in_equilibrium(phi):
+    variant = variant_of("rigid-body-four-bars", F=20, post=1, reach=4, high=2, mirror=False)
+    # With N_CD = 10 kN, equilibrium gives N_AE = -10, N_BH = -30 and N_AG = 10 kN.
+    found = diagnoses(variant, {"phi": phi, "N_AE": -10, "N_AG": 10, "N_BH": -30, "N_CD": 10})
+    assert [found[name] for name in ("N_AG", "N_BH", "N_CD")] == ["follow-through"] * 3
+
+
+def test_a_near_miss_after_a_gross_error_is_not_called_rounding():
+    variant = variant_of("stepped-bar-misfit", 1)
+    key = keys(variant)
+    assert (
+        diagnoses(variant, {"N": 3.3 * key["N"], "sigma_AB": 1.02 * key["sigma_AB"]})["sigma_AB"]
+        is None
+    )

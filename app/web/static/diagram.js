@@ -1,9 +1,10 @@
 // Draws a diagram from its fields as they change, and lets each value be dragged.
-// The scale comes from the student's own values, so it tells nothing about the key.
+// The scale comes from the student's own values and the given loads, so it tells nothing about the key.
 const SVG = "http://www.w3.org/2000/svg";
 const AMPLITUDE = 38;
 const BULGE = 14;
 const SAMPLES = 16;
+const CURVES = { parabolic: (s) => 4 * s * (1 - s), cubic: (s) => (8 / 3) * s * (1 - s * s) };
 
 function add(parent, name, attributes) {
   const element = document.createElementNS(SVG, name);
@@ -39,16 +40,19 @@ class Diagram {
   }
 
   segment(row) {
-    const { start, end, bulge } = JSON.parse(row.dataset.track);
+    const { start, end, sag } = JSON.parse(row.dataset.track);
     const length = Math.hypot(end[0] - start[0], end[1] - start[1]);
     const side = [(start[1] - end[1]) / length, (end[0] - start[0]) / length];
     const at = (share, offset) => [0, 1].map((n) => start[n] + share * (end[n] - start[n]) + offset * side[n]);
     const area = add(this.svg, "polygon", { class: "course" });
-    return { at, side, length, bulge, area, inputs: [...row.querySelectorAll("input")], shape: row.querySelector("select") };
+    return { at, side, length, sag, area, inputs: [...row.querySelectorAll("input")], shape: row.querySelector("select") };
   }
 
   get peak() {
-    const values = this.segments.flatMap(({ inputs }) => inputs.map(({ value }) => Math.abs(roughValue(value))));
+    const values = this.segments.flatMap(({ inputs, shape, sag }) => {
+      const [first, last] = inputs.map(({ value }) => roughValue(value));
+      return [first, last, shape.value in CURVES ? (first + last) / 2 + sag : 0].map(Math.abs);
+    });
     return this.heldPeak ?? (Math.max(...values) || 10);
   }
 
@@ -58,7 +62,7 @@ class Diagram {
 
   handle(segment, input, end) {
     const handle = add(this.svg, "g", { class: "handle" });
-    add(handle, "circle", { r: 15, class: "reach" });
+    add(handle, "circle", { r: 20, class: "reach" });
     add(handle, "circle", { r: 4.5 });
     handle.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
     handle.addEventListener("pointerdown", (event) => {
@@ -73,7 +77,9 @@ class Diagram {
       const offset = (point.x - x) * segment.side[0] + (point.y - y) * segment.side[1];
       write(input, Math.round((offset / AMPLITUDE) * this.peak / this.step) * this.step);
     });
-    handle.addEventListener("lostpointercapture", () => {
+    handle.addEventListener("lostpointercapture", ({ pointerType }) => {
+      // A finger would bring up the keyboard over the figure.
+      if (pointerType === "mouse") input.focus({ preventScroll: true });
       this.heldPeak = null;
       this.draw();
     });
@@ -90,14 +96,14 @@ class Diagram {
 
   draw() {
     const scale = AMPLITUDE / this.peak;
-    for (const { at, length, bulge, area, inputs, shape, handles } of this.segments) {
+    for (const { at, length, sag, area, inputs, shape, handles } of this.segments) {
       const [first, last] = inputs.map(({ value }) => roughValue(value) * scale);
-      const curve = { parabolic: (s) => 4 * s * (1 - s), cubic: (s) => 2.6 * s * (1 - s * s) }[shape.value];
-      const offset = (s) => first + s * (last - first) + (curve ? bulge * BULGE * curve(s) : 0);
+      const curve = CURVES[shape.value] ?? (() => 0);
+      const offset = (s) => first + s * (last - first) + (sag * scale || BULGE) * curve(s);
       const outline = Array.from({ length: SAMPLES + 1 }, (_, n) => at(n / SAMPLES, offset(n / SAMPLES)));
       area.setAttribute("points", [at(0, 0), ...outline, at(1, 0)].join(" "));
       // Set in a little, so that the handles of two segments that meet can be told apart.
-      const inset = Math.min(0.25, 13 / length);
+      const inset = Math.min(0.25, 17 / length);
       handles[0].setAttribute("transform", `translate(${at(inset, first)})`);
       handles[1].setAttribute("transform", `translate(${at(1 - inset, last)})`);
     }
