@@ -73,7 +73,7 @@ def speed() -> None:
 
 
 def chance_diagnoses() -> None:
-    rng, wrong, named = random.Random(1), Counter(), Counter()
+    rng, wrong, named, carried = random.Random(1), Counter(), Counter(), Counter()
     for template in library():
         for seed in range(3):
             marker = Marker(generate(template, seed))
@@ -84,9 +84,11 @@ def chance_diagnoses() -> None:
                     if mark.verdict in ("wrong", "partial") and mark.question.kind == "number":
                         wrong[template.id] += 1
                         named[template.id] += (mark.diagnosis or "").startswith(MODELLING)
-    worst = max(wrong, key=lambda name: named[name] / wrong[name])
-    print(f"{named.total() / wrong.total():.1%} of {wrong.total()} random wrong numbers are named")
-    print(f"most in {worst}: {named[worst] / wrong[worst]:.1%}")
+                        carried[template.id] += mark.diagnosis == "follow-through"
+    print(f"of {wrong.total()} random wrong numbers:")
+    for what, found in ("a mistake of modelling", named), ("follow-through", carried):
+        share, worst = max((found[name] / wrong[name], name) for name in wrong)
+        print(f"  {found.total() / wrong.total():.1%} get {what}; most in {worst}: {share:.1%}")
 
 
 if __name__ == "__main__":

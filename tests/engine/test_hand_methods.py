@@ -152,10 +152,10 @@ def test_redundants_that_leave_a_mechanism_are_refused():
 
 
 def test_a_result_that_differs_from_the_engine_is_withheld():
-    model = build_model(read_spec(span(CLAMP, ROLLER, beam, line_load(-4))))
+    model = build_model(read_spec(span(CLAMP, ROLLER, line_load(-4))))
     derivation = derive(model, "force", [None], [], Options())
     with pytest.raises(UnsupportedError, match="withheld"):
-        check_against(derivation, None, solved(span(CLAMP, ROLLER, beam, line_load(-4.001))))
+        check_against(derivation, None, solved(span(CLAMP, ROLLER, line_load(-4.001))))
 
 
 @pytest.mark.parametrize("seed", [138, 189])

@@ -173,7 +173,8 @@ def test_an_angle_of_45_degrees_is_marked_against_its_own_leg():
     model["symbols"] = {**model["symbols"], "alpha": math.pi / 4}
     root = ET.fromstring(figure_of(model).svg)
     places = {"".join(text.itertext()): ink_of(text).centroid for text in root.iter(f"{SVG}text")}
-    assert places["α"].distance(places["B"]) < places["α"].distance(places["C"])
+    # tan α is the width over the height, so α lies between the bar and the vertical at C.
+    assert abs(places["α"].x - places["C"].x) < abs(places["α"].y - places["C"].y)
 
 
 @pytest.mark.parametrize(
