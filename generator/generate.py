@@ -18,6 +18,7 @@ from generator.analysis import Analysis
 from generator.fairness import Pair, objection
 from generator.questions.kinds import build_question
 from generator.questions.question import Draft
+from generator.subjects.step import Guided
 from generator.template.parameters import Dice, Value, draw_values
 from generator.template.structure import Asked, Structure, in_model
 from generator.template.template import Template
@@ -106,7 +107,7 @@ def _attempt(
             analysis.solution()
     if structure.setting.endless:
         cell_ends(analysis.model)
-    pairs = [_question(asked, structure, analysis) for asked in structure.questions]
+    pairs = _questions(structure, analysis)
     if reason := objection(analysis, pairs, every_load_counts=template.spec.family is not None):
         rejections.unfair[reason] += 1
         # With every value fixed there is no other draw, and this one is what was asked for.
@@ -137,6 +138,13 @@ def _givens(
         for name, parameter in template.spec.parameters.items()
         if parameter.is_given and name in structure.symbols
     }
+
+
+def _questions(structure: Structure, analysis: Analysis) -> list[Pair]:
+    """Steps come last: their working also finds what the others ask, so those must be sound."""
+    in_turn = sorted(structure.questions, key=lambda asked: isinstance(asked.subject, Guided))
+    built = {asked.spec.id: _question(asked, structure, analysis) for asked in in_turn}
+    return [built[asked.spec.id] for asked in structure.questions]
 
 
 def _question(asked: Asked, structure: Structure, analysis: Analysis) -> Pair:

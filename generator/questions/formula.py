@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Literal, Self
 
 from engine.errors import InvalidError, LimitError
-from engine.expression.compose import operations
 from engine.expression.evaluation import evaluate
 from engine.expression.tree import Expr, to_text
 from generator.questions.question import Draft, Question
 
-MAX_OPERATIONS = 120
+# A student may type 300 characters, and may need more of them than the key does.
+MAX_LENGTH = 200
 
 
 class FormulaQuestion(Question):
@@ -41,7 +41,7 @@ def _key(draft: Draft) -> Expr:
     if known is not None and _gives_the_number(known, draft):
         return known
     key = _derived(draft)
-    if operations(key) > MAX_OPERATIONS or len(to_text(key)) > 1000:
+    if len(to_text(key)) > MAX_LENGTH:
         raise LimitError("the formula is too long to ask of a student. Ask for a number.")
     if not _gives_the_number(key, draft):
         raise InvalidError("the formula does not hold for these values of the symbols.")

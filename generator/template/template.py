@@ -105,6 +105,8 @@ class Template:
             for name, value in settings.items():
                 if name in self.words and value not in self.words[name]:
                     raise no_such("choice", str(value), self.words[name], name)
+                if name in self.spec.parameters.keys() - self.words and isinstance(value, str):
+                    raise InvalidError(f'"{value[:40]}" is no number. Leave out its unit.', name)
                 if name in data["parameters"]:
                     kept = {k: v for k, v in data["parameters"][name].items() if k in _KEPT}
                     data["parameters"][name] = {**kept, "choices": [value]}

@@ -62,7 +62,10 @@ def closing(painter: Painter) -> Iterator[Chapter]:
         sections.append(
             Section("" if case is None else case_name(case), items=[Item("figures", figures)])
         )
-    if cases := dict.fromkeys(case for _subject, case in asked(analysis, "envelope")):
+    has_beams = any(not member.is_bar for member in analysis.model.members.values())
+    if has_beams and (
+        cases := dict.fromkeys(case for _subject, case in asked(analysis, "envelope"))
+    ):
         sections.append(Section("", items=[Item("figures", list(map(painter.envelope, cases)))]))
     if sections:
         yield Chapter(_("Reactions, diagrams and deflected shape"), sections)

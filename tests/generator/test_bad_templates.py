@@ -1,6 +1,7 @@
 import pytest
 
 from engine.errors import LimitError, LoadcaseError, MechanismError
+from generator.library import find_template
 from tests.support import CLAMP, ROLLER, point_load
 from tests.templates import cantilever, drawn
 
@@ -49,6 +50,9 @@ FAULTS = {
     'questions[1].ask: "deflection" is no quantity': {"questions__0__ask": "deflection"},
     'questions[1].unit: v:B has a unit such as "mm", not "kN"': {"questions__0__unit": "kN"},
     'questions[1].case: there is no load case "wind"': {"questions__0__case": "wind"},
+    "questions[2].ask: there is no support at B": {
+        "questions": [{"id": "n", "ask": "step:n"}, {"id": "R", "ask": "Rx:B"}]
+    },
     "questions[1].points: must be greater than or equal to 0": {"questions__0__points": -1},
     'questions[2].id: an earlier question has the id "a"': {
         "questions": [{"id": "a", "ask": "v:B"}] * 2
@@ -105,3 +109,20 @@ def test_junk_in_any_place_gives_a_variant_or_a_message(junk):
         except LoadcaseError as error:
             refused += str(error).startswith("test.toml: ")
     assert refused > 30
+
+
+def test_a_formula_too_long_to_type_is_not_asked():
+    data = {
+        **find_template("spring-frame").data,
+        "questions": [{"id": "v", "ask": "v:E", "kind": "formula"}],
+    }
+    with pytest.raises(LimitError, match="too long to ask"):
+        drawn(data)
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"), [({"F": "20 kN"}, "no number"), ({"heated": "XY"}, "no choice")]
+)
+def test_a_parameter_is_set_only_to_a_value_of_its_kind(settings, cause):
+    with pytest.raises(LoadcaseError, match=cause):
+        find_template("heated-truss", settings)

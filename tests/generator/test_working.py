@@ -1,11 +1,13 @@
 """Worked solutions as they are shown."""
 
+import copy
 import json
 import re
 
 import pytest
 
 from generator.language import speaking
+from generator.library import find_template
 from generator.text.inline import plain
 from generator.units import NO_UNIT
 from generator.working.items import chain
@@ -129,3 +131,10 @@ def test_explain_takes_a_template_with_a_seed(run, template_id):
     (data,) = run("explain", template_id, "--seed", 1, "--json").lines
     assert data["steps"]
     assert " = " in run("explain", template_id, "--seed", 1).stdout
+
+
+def test_the_envelope_of_a_bar_force_is_worked():
+    data = copy.deepcopy(find_template("heated-truss").data)
+    data["model"]["loads"][0]["case"] = "live"
+    variant = drawn({**data, "live_load": "live", "questions": [{"id": "N", "ask": "min:N:BD"}]})
+    assert plain(items_of(variant, "line")[-1].sides[0]) == "min\u2009N_BD"
