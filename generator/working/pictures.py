@@ -36,7 +36,7 @@ from generator.units import base_unit
 from generator.working.display import value_tree
 
 ROOM = 330 + 190j
-# A wider figure gets a row of its own, or its labels would be too small.
+# A flat figure wider than this gets a row of its own, or its labels would be too small.
 WIDE = 430
 
 
@@ -66,7 +66,8 @@ class Painter:
         draw(stage)
         words = plain_text(caption)
         svg, bounds = stage.canvas.svg(words, words), stage.canvas.bounds()
-        return Shown(svg, caption, bounds.right - bounds.left > WIDE)
+        width, height = bounds.right - bounds.left, bounds.top - bounds.bottom
+        return Shown(svg, caption, width > WIDE and width > 2 * height)
 
     def pictures(self, picture: Picture, work: Work) -> Iterator[Shown]:
         def structure(stage: Stage) -> None:
@@ -188,7 +189,7 @@ class Painter:
         text = (
             _("Envelope of $M$ from the live load") if case else _("Envelope of $M$ from all loads")
         )
-        return self._shown(analysis.model, self._measured(text, "M"), draw)
+        return self._shown(analysis.model, self._measured(text, "M"), draw)._replace(is_wide=True)
 
 
 def _force_name(kind: str) -> str:
