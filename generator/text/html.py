@@ -2,7 +2,6 @@
 
 from markupsafe import Markup, escape
 
-from engine.expression.tree import Expr
 from generator.text.inline import plain
 from generator.text.layout import (
     Box,
@@ -12,7 +11,6 @@ from generator.text.layout import (
     Row,
     Scripts,
     Text,
-    row_of,
     symbol_row,
 )
 
@@ -25,10 +23,6 @@ _LONGEST_STACKED = 64
 def math_html(row: Row) -> Markup:
     opening = Markup('<span class="math" role="math" aria-label="{}">').format(plain(row))
     return opening + Markup(_terms(row)) + Markup("</span>")
-
-
-def formula_html(expr: Expr) -> Markup:
-    return math_html(row_of(expr))
 
 
 def symbol_html(name: str) -> Markup:

@@ -169,10 +169,8 @@ def _unit_load(analysis: Analysis, topic: str, in_symbols: bool) -> Iterator[Der
     loaded = subjects[0].loaded(analysis)
     wanted = [Wanted(None, name) for subject in subjects for name in subject.results_needed()]
     model, keep_exact = _model(analysis, in_symbols)
-    if model is not analysis.model:
-        model = subjects[0].loaded(analysis.exact).model
+    own = (loaded if model is analysis.model else subjects[0].loaded(analysis.exact)).model
     for method in methods_of(analysis)[:1]:
-        own = loaded.model if model is analysis.model else model
         derivation = derive(own, method, [None], wanted, options_of(analysis), keep_exact)
         check_against(derivation, None, loaded.solution())
         derivation.method = "unit-load"

@@ -57,6 +57,7 @@ class Gauge:
             self.key = tuple(question.answer * scale for scale in self.scales)
             self.floors = tuple(question.abs_tol * abs(scale) for scale in self.scales)
         else:
+            self.scales = (1.0,) * len(points)
             self.key = tuple(evaluate(parse(question.answer), point) for point in points)
             self.floors = (0.0,) * len(points)
 

@@ -60,7 +60,8 @@ class Diagnosis:
         found = {}
         for name in {name for case in cases for name in case.explained}:
             own = [case for case in cases if name in case.explained]
-            best = [case.mistake for case in own if case.weight == max(c.weight for c in own)]
+            heaviest = max(case.weight for case in own)
+            best = [case.mistake for case in own if case.weight == heaviest]
             if len({mistake.code for mistake in best}) == 1:
                 found[name] = Finding(
                     best[0].code, best[0].hint() if len(best) == 1 else _vague(best[0].code)
@@ -92,7 +93,7 @@ class Diagnosis:
         return _Case(close, weight, mistake) if close else None
 
     def _is_close(self, name: str, typed: float, predicted: float) -> bool:
-        unit = getattr(self.gauges[name], "scales", (1.0,))[0]
+        unit = self.gauges[name].scales[0]
         is_three_digits = rounded(predicted / unit, 3) == rounded(typed / unit, 10)
         return is_three_digits or abs(typed - predicted) <= CLOSE * abs(predicted)
 

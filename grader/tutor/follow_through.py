@@ -69,7 +69,7 @@ class FollowThrough:
 
     def expectations(self, answers: Mapping[str, Answer]) -> Iterator[list[Expectation]]:
         """One list for each way in which the student may have gone on."""
-        sizes = [abs(answer.values[0] / self._unit(name)) for name, answer in answers.items()]
+        sizes = [abs(x.values[0] / self.gauges[name].scales[0]) for name, x in answers.items()]
         is_filled_in_blindly = len(sizes) > 2 and max(sizes) - min(sizes) <= 1e-9 * max(sizes)
         for route in () if is_filled_in_blindly else self.routes:
             yield list(route.forward(answers))
@@ -80,9 +80,6 @@ class FollowThrough:
             ):
                 yield list(route.through_unknowns({name: answers[name] for name in names[first:]}))
 
-    def _unit(self, question_id: str) -> float:
-        return float(getattr(self.gauges[question_id], "scales", (1.0,))[0])
-
     def credited(
         self, ways: Sequence[list[Expectation]], answers: Mapping[str, Answer]
     ) -> dict[str, frozenset[str]]:
@@ -90,12 +87,9 @@ class FollowThrough:
 
         def follows(expected: Expectation) -> bool:
             name, answer = expected.slot[0], answers.get(expected.slot[0])
-            is_candidate = answer is not None and not answer.is_right and all(answer.values)
-            return (
-                is_candidate
-                and answer is not None
-                and self.gauges[name].agrees(answer.values, expected.values)
-            )
+            if answer is None or answer.is_right or not all(answer.values):
+                return False
+            return self.gauges[name].agrees(answer.values, expected.values)
 
         order = list(answers)
 
