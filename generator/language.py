@@ -34,8 +34,12 @@ def catalogue(language: str) -> dict[str, str]:
         return {}
     from babel.messages.pofile import read_po
 
-    with (files("generator") / "locale" / f"{language}.po").open("rb") as file:
-        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.string}
+    texts = {}
+    for part in (files("generator") / "locale" / language).iterdir():
+        if part.name.endswith(".po"):
+            with part.open("rb") as file:
+                texts |= {str(e.id): str(e.string) for e in read_po(file) if e.string}
+    return texts
 
 
 def gettext(message: str, /, **values: object) -> str:

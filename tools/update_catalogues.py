@@ -1,6 +1,7 @@
 """Add the source's new messages to each catalogue, drop the unused, and list the untranslated."""
 
 import ast
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from jinja2 import Environment, nodes
 ROOT = Path(__file__).parent.parent
 PACKAGES = ("engine", "generator", "grader", "app")
 MARKERS = ("_", "Phrase")
+# Each catalogue, with the folder whose messages it holds. Name some on the command line to update
+# only those.
+PARTS = {"exercises": "", "paper": "grader/paper/", "moodle": "grader/moodle/", "site": "app/"}
 
 
 def _in_python(path: Path) -> Iterator[str]:
@@ -26,28 +30,45 @@ def _in_layout(path: Path) -> Iterator[str]:
             yield getattr(node.args[0], "value", "")
 
 
-def messages_in_source() -> list[str]:
+def messages_by_part() -> dict[str, list[str]]:
+    """A message that several parts use belongs to the first of them."""
     readers = {".py": _in_python, ".html": _in_layout}
     paths = [path for package in PACKAGES for path in sorted((ROOT / package).rglob("*.*"))]
-    found = (
-        text for path in paths if path.suffix in readers for text in readers[path.suffix](path)
-    )
-    return [text for text in dict.fromkeys(found) if text]
+    owners: dict[str, str] = {}
+    for part in PARTS:
+        for path in paths:
+            if path.suffix in readers and _part_of(path) == part:
+                for text in filter(None, readers[path.suffix](path)):
+                    owners.setdefault(text, part)
+    return {part: [text for text, owner in owners.items() if owner == part] for part in PARTS}
 
 
-def update(path: Path) -> None:
-    with path.open("rb") as file:
-        known = {entry.id: entry.string for entry in read_po(file)}
-    catalogue = Catalog(locale=path.stem)
-    for message in messages_in_source():
-        catalogue.add(message, known.get(message, "")).flags.clear()
-        if not known.get(message):
-            print(f"{path.name}: {message}")
-    with path.open("wb") as file:
-        file.write(b'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n')
-        write_po(file, catalogue, width=100, omit_header=True)
+def _part_of(path: Path) -> str:
+    name = path.relative_to(ROOT).as_posix()
+    return next(part for part, folder in reversed(PARTS.items()) if name.startswith(folder))
+
+
+def messages_in_source() -> list[str]:
+    return [text for texts in messages_by_part().values() for text in texts]
+
+
+def update(folder: Path, parts: list[str]) -> None:
+    known = {}
+    for path in folder.glob("*.po"):
+        with path.open("rb") as file:
+            known |= {entry.id: entry.string for entry in read_po(file) if entry.string}
+    messages = messages_by_part()
+    for part in parts:
+        catalogue = Catalog(locale=folder.name)
+        for message in messages[part]:
+            catalogue.add(message, known.get(message, "")).flags.clear()
+            if message not in known:
+                print(f"{folder.name}/{part}.po: {message}")
+        with (folder / f"{part}.po").open("wb") as file:
+            file.write(b'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n')
+            write_po(file, catalogue, width=100, omit_header=True)
 
 
 if __name__ == "__main__":
-    for path in sorted((ROOT / "generator" / "locale").glob("*.po")):
-        update(path)
+    for folder in sorted((ROOT / "generator" / "locale").iterdir()):
+        update(folder, sys.argv[1:] or list(PARTS))
