@@ -1,0 +1,1 @@
+"""Variants as cloze questions in Moodle XML."""
