@@ -1,0 +1,1 @@
+"""Exams on paper: coded sheets for a class, the markers' key, solutions and marked feedback."""
