@@ -1,22 +1,27 @@
 """Formulas in HTML that needs neither a stylesheet nor a filter.
 
-A site may clean the styles away, and Moodle's reports reduce a question to its text. So whatever
-is shown by layout also has its slash and brackets, which the same styles hide.
+A site may clean the styles away, and a screen reader ignores them. So a fraction or a root also
+has its slash and brackets, which the same styles hide.
 """
 
 import re
+from itertools import pairwise
 
 from markupsafe import Markup, escape
 
+from generator.text.inline import plain
 from generator.text.layout import HAIR, Box, Fenced, Operator, Over, Row, Scripts, Text
 from generator.text.markup import markup_row
 from generator.text.numbers import THIN_SPACE
 
-_FRACTION = "display:inline-block;vertical-align:middle;text-align:center;margin:.1em"
+_FRACTION = (
+    "display:inline-block;vertical-align:middle;text-align:center;line-height:1.4;margin:.2em"
+)
 _BELOW = "display:block;border-top:1px solid"
 _RADICAND = "display:inline-block;line-height:1.1;border-top:1px solid"
 _TALL = "display:inline-block;transform:scaleY(2)"
 _UNSEEN = "position:absolute;opacity:0"
+_LONGEST_TIED = 48  # characters; a longer term would not fit a phone
 
 
 def formula_html(row: Row) -> Markup:
@@ -39,11 +44,17 @@ def paragraphs_html(text: str) -> Markup:
 
 
 def _row(row: Row) -> str:
-    parts = []
-    for box, following in zip(row, (*row[1:], None), strict=False):
-        is_factor = isinstance(box, Over) and not isinstance(following, Operator | None)
-        parts.append(_grouped(_box(box), is_factor))
-    return "".join(parts)
+    starts = [place for place, box in enumerate(row) if place and isinstance(box, Operator)]
+    terms = (row[start:end] for start, end in pairwise([0, *starts, len(row)]))
+    return " ".join(map(_term, terms))
+
+
+def _term(term: Row) -> str:
+    """A browser would break the line between a fraction and its sign."""
+    last = len(term) - 1
+    html = "".join(_grouped(_box(x), isinstance(x, Over) and n < last) for n, x in enumerate(term))
+    is_tied = any(map(_holds_fraction, term)) and len(plain(term)) <= _LONGEST_TIED
+    return _span("white-space:nowrap", html) if is_tied else html
 
 
 def _box(box: Box) -> str:
@@ -53,7 +64,7 @@ def _box(box: Box) -> str:
             html = str(escape(re.sub(f"{HAIR}+", THIN_SPACE, text)))
             return f"<i>{html}</i>" if italic else html
         case Operator(text):
-            return f" {escape(text)}\u00a0"
+            return f"{escape(text)}\u00a0"
         case Scripts(below, above):
             scripts = {"sub": below, "sup": above}
             return "".join(f"<{tag}>{_row(row)}</{tag}>" for tag, row in scripts.items() if row)

@@ -11,6 +11,7 @@ from grader.tutor.tutor import FOLLOW_THROUGH
 
 # PHP accepts no larger upload unless the site has raised the limit.
 _SAFE_UPLOAD = 2 * 2**20
+_SEEN_ALONE = ("sign", "power-of-ten", "missing-term", "wrong-dimension")
 
 
 def category_notes(group: Sequence[Selection]) -> list[str]:
@@ -74,6 +75,12 @@ def _marked_otherwise(group: Sequence[Selection]) -> Iterator[str]:
         yield _("A gap cannot ask for a unit, so the unit is shown for {questions}.", questions=ids)
     credit = group[0].variant.setting.credit
     shares = {str(code): share for code, share in credit.items() if code != FOLLOW_THROUGH}
+    if codes := [code for code, share in shares.items() if share and code not in _SEEN_ALONE]:
+        yield _(
+            "The credit for {codes} is decided by each answer alone, while Loadcase also weighs "
+            "the other answers.",
+            codes=joined(codes),
+        )
     if codes := [code for code, share in shares.items() if percent(share) / 100 != share]:
         yield _("The credit for {codes} is rounded down to a whole per cent.", codes=joined(codes))
 
