@@ -66,10 +66,13 @@ def _likely_encodings(raw: bytes) -> list[str]:
 
 
 def read_data(path: Path) -> Any:
-    """JSON or TOML. The content tells which: TOML never starts with a brace."""
     text = read_text(path)
-    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
-    return parse_json(text) if is_json else parse_toml(text)
+    return parse_json(text) if path.suffix.lower() == ".json" else parse_data(text)
+
+
+def parse_data(text: str) -> Any:
+    """JSON or TOML. The content tells which: TOML never starts with a brace."""
+    return parse_json(text) if text.lstrip().startswith("{") else parse_toml(text)
 
 
 def parse_toml(text: str) -> dict[str, Any]:

@@ -34,7 +34,7 @@ def catalogue(language: str) -> dict[str, str]:
         return {}
     from babel.messages.pofile import read_po
 
-    texts = {}
+    texts: dict[str, str] = {}
     for part in (files("generator") / "locale" / language).iterdir():
         if part.name.endswith(".po"):
             with part.open("rb") as file:
