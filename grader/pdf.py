@@ -39,6 +39,10 @@ def _weasyprint() -> Any:
         raise UnsupportedError(
             f"PDF needs the system library Pango, which is missing. To install it: {command}."
         ) from None
+    from PIL import ImageFile
+
+    # WeasyPrint turns this on for the whole process, and half a scan would pass for a whole one.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     return weasyprint
 
 

@@ -9,8 +9,11 @@ from typing import Any, NamedTuple
 
 from engine.expression.parser import parse
 from engine.schema import read_spec
+from generator.language import speaking
 from generator.models import results
 from generator.text.layout import Row, row_of
+from grader.paper.documents import STYLE, document
+from grader.pdf import render_pdf
 
 Load = dict[str, Any]
 
@@ -52,6 +55,13 @@ class FormulaSheet(NamedTuple):
     @staticmethod
     def row(formula: str) -> Row:
         return row_of(parse(formula))
+
+
+@cache
+def formula_page(paper: str, language: str) -> bytes:
+    """It takes as long to set as three problems, so that is done once for all sheets."""
+    with speaking(language):
+        return render_pdf(document("formulas.html", None, paper, formulas=formula_sheet()), STYLE)
 
 
 @cache

@@ -1,29 +1,42 @@
 """What can be drawn only once the pages are known: QR codes, marks and squared paper."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 import pikepdf
-import segno
 
 from grader.paper.codes import Payload
 from grader.paper.layout import Layout, Rectangle
+from grader.paper.qr import qr_modules
 
 SQUARE = 5
 
 _POINTS_PER_MM = 72 / 25.4
 
 
-def overprinted(pdf: bytes, layout: Layout, code: str, edition: int) -> bytes:
+def overprinted(
+    pdf: bytes, layout: Layout, code: str, edition: int, inserts: Mapping[int, bytes]
+) -> bytes:
+    """`inserts` are PDFs of one page, by the number of the page that they are printed on."""
     output = io.BytesIO()
     with pikepdf.open(io.BytesIO(pdf)) as document:
         for number, page in enumerate(document.pages, start=1):
             drawing = "\n".join(_drawing(layout, Payload(code, number, layout.pages, edition)))
             page.contents_add(drawing.encode(), prepend=True)
+            if number in inserts:
+                _insert(document, page, inserts[number])
         document.Root.ViewerPreferences = pikepdf.Dictionary(Duplex=pikepdf.Name.DuplexFlipLongEdge)
         document.save(output, deterministic_id=True)
     return output.getvalue()
+
+
+def _insert(document: pikepdf.Pdf, page: pikepdf.Page, pdf: bytes) -> None:
+    with pikepdf.open(io.BytesIO(pdf)) as source:
+        form = source.pages[0].as_form_xobject()
+        form.write(form.read_bytes())  # or it would be read only later, from the closed source
+        page.add_resource(document.copy_foreign(form), pikepdf.Name.XObject, pikepdf.Name.Insert)
+    page.contents_add(b"/Insert Do\n", prepend=True)
 
 
 def _drawing(layout: Layout, payload: Payload) -> Iterator[str]:
@@ -35,7 +48,7 @@ def _drawing(layout: Layout, payload: Payload) -> Iterator[str]:
     for box in layout.working:
         if box.page == payload.page:
             yield from _squares(box)
-    yield from _qr(payload.text, layout.qr)
+    yield from _qr(payload, layout.qr)
     yield "Q\n"
 
 
@@ -51,9 +64,9 @@ def _squares(area: Rectangle) -> Iterator[str]:
     yield "S"
 
 
-def _qr(text: str, place: Rectangle) -> Iterator[str]:
+def _qr(payload: Payload, place: Rectangle) -> Iterator[str]:
     """All modules are one path, so that no hairline shows between them."""
-    rows = segno.make_qr(text, version=2, error="q", boost_error=False).matrix
+    rows = qr_modules(payload)
     module = place.width / len(rows)
     yield f"{module:.4f} 0 0 {module:.4f} {place.x} {place.y} cm"
     for y, row in enumerate(rows):

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.errors import InvalidError, LimitError
+from generator.language import current_language
 from grader.marks import letter
 from grader.paper.codes import MAX_EDITION, read_code
 from grader.paper.documents import STYLE, document
-from grader.paper.formulas import formula_sheet
+from grader.paper.formulas import formula_page
 from grader.paper.geometry import BOTTOM, MARK_SIZE, Paper, paper_named
 from grader.paper.layout import AnswerBox, Box, Layout, WorkingBox
 from grader.paper.overprint import SQUARE, overprinted
@@ -30,7 +31,7 @@ def sheet_html(sheet: Sheet, cover: Cover | None, paper: str = "a4", formulas: b
         paper,
         sheet=sheet,
         problems=sheet.problems(),
-        formulas=formula_sheet() if formulas else None,
+        formulas=formulas,
         even_counts=[_evened(count) for count in range(1, MAX_PAGES + 2)],
     )
 
@@ -47,7 +48,11 @@ def print_sheet(
             raise LimitError(f"a sheet has up to {MAX_PAGES} pages, and this one has {count}.")
         layout = _layout(sheet, paper_named(paper), pages.places[:count])
         pdf = pages.pdf(count)
-    return Printed(overprinted(pdf, layout, code, sheet.edition), layout)
+    inserts = {
+        box.page: formula_page(paper, current_language())
+        for box in _boxes(pages.places, "formulas")
+    }
+    return Printed(overprinted(pdf, layout, code, sheet.edition, inserts), layout)
 
 
 def _evened(count: int) -> int:

@@ -17,7 +17,7 @@ _LEAST_FOR_PERSPECTIVE = 6
 
 def straighten(image: Image.Image, stamp: Stamp | None, layout: Layout) -> Image.Image:
     """The upright page at 200 dpi. `stamp` must be from this same image."""
-    source = image if image.mode in ("L", "RGB") else image.convert("RGB")
+    source = image.convert("L" if image.mode in ("1", "L") else "RGB")
     found = pairs_by_stamp(source, stamp, layout) if stamp else pairs_by_marks(source, layout)
     pairs = found or _whole_page(source, layout)
     # Sampling a much finer image would drop thin pen strokes, so it is averaged first.

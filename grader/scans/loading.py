@@ -2,7 +2,6 @@
 
 import struct
 import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -91,7 +90,8 @@ def _rendered(page: Any) -> Image.Image:
 @contextmanager
 def _picture(path: Path) -> Iterator[Image.Image]:
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(path, formats=_FORMATS) as image:
+        # Given a path, Pillow maps a plain TIFF into memory, and then garbles one that is turned.
+        with path.open("rb") as file, Image.open(file, formats=_FORMATS) as image:
             _check_size(*image.size)
             yield image
     except Image.DecompressionBombError:

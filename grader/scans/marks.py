@@ -12,15 +12,16 @@ _SIDE = 12  # the image is reduced until a mark is so many pixels wide
 _CORE, _RING_INSIDE, _RING_OUTSIDE = 3, 9, 12
 _LEAST_CONTRAST = 0.3
 _MOST_SPOTS = 24
+_MOST_PIXELS = 2_000_000  # as many as five pages have; a sliver of an image would be blown up
 
 
 def find_spots(image: Image.Image, side: float) -> Points:
     """The centres of dark spots of about `side` pixels on clear paper, the clearest first."""
     size = [max(1, round(length * _SIDE / side)) for length in image.size]
+    if size[0] * size[1] > _MOST_PIXELS:
+        return np.array([], dtype=np.complex128)
     small = image.convert("L").resize((size[0], size[1]), Image.Resampling.BOX)
-    light = np.pad(
-        np.asarray(small, dtype=np.float64), _RING_OUTSIDE, constant_values=_paper(small)
-    )
+    light = np.pad(np.asarray(small, dtype=np.float64), _RING_OUTSIDE, mode="edge")
     contrast, spots = _contrast(light), []
     for _ in range(_MOST_SPOTS):
         y, x = map(int, np.unravel_index(contrast.argmax(), contrast.shape))
@@ -28,14 +29,14 @@ def find_spots(image: Image.Image, side: float) -> Points:
             break
         contrast[max(0, y - _SIDE) : y + _SIDE, max(0, x - _SIDE) : x + _SIDE] = 0
         centre = _centre(light, x, y)
-        spots.append(
-            complex(centre.real * image.width / size[0], centre.imag * image.height / size[1])
-        )
+        # The centre of a mark that the scanner's frame has cut would be off.
+        if (
+            min(centre.real, centre.imag, size[0] - centre.real, size[1] - centre.imag)
+            > 0.6 * _SIDE
+        ):
+            across, down = image.width / size[0], image.height / size[1]
+            spots.append(complex(centre.real * across, centre.imag * down))
     return np.array(spots, dtype=np.complex128)
-
-
-def _paper(image: Image.Image) -> float:
-    return float(np.median(np.asarray(image)))
 
 
 def _contrast(light: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -53,10 +54,10 @@ def _contrast(light: NDArray[np.float64]) -> NDArray[np.float64]:
         return total / ((right - left + 1) * (bottom - top + 1))
 
     across = -_RING_OUTSIDE, _RING_OUTSIDE
-    ring = np.full((height, width), np.inf)
-    for strip in (-_RING_OUTSIDE, -_RING_INSIDE), (_RING_INSIDE, _RING_OUTSIDE):
-        ring = np.minimum(ring, np.minimum(mean(*strip, *across), mean(*across, *strip)))
-    return (ring - mean(-_CORE, _CORE, -_CORE, _CORE)) / np.maximum(ring, 64)
+    strips = (-_RING_OUTSIDE, -_RING_INSIDE), (_RING_INSIDE, _RING_OUTSIDE)
+    ring = np.array([[mean(*strip, *across), mean(*across, *strip)] for strip in strips])
+    darkest, paper = ring.min(axis=(0, 1)), np.maximum(ring.max(axis=(0, 1)), 64)
+    return np.asarray((darkest - mean(-_CORE, _CORE, -_CORE, _CORE)) / paper)
 
 
 def _centre(light: NDArray[np.float64], x: int, y: int) -> complex:

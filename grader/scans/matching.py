@@ -19,7 +19,7 @@ Pairs = list[tuple[complex, complex]]  # on the page in mm, and in the image in 
 
 _NEAR = 7  # mm; a feeder stretches the page a little, and a camera more
 _QR_ERROR = 0.12  # how far the factor that the small QR code gives may be off
-_LEAST_WITHOUT_QR = 4
+_ERROR_OF_THREE = 3  # mm; so few spots can agree by chance, but seldom so well
 _SIZES_WITHOUT_QR = (0.95, 0.75, 0.58)  # of the page, against the image
 
 
@@ -61,8 +61,9 @@ def pairs_by_stamp(image: Image.Image, stamp: Stamp, layout: Layout) -> Pairs:
 
 
 def pairs_by_marks(image: Image.Image, layout: Layout) -> Pairs:
-    """Nothing unless enough marks agree."""
+    """Nothing unless three marks or more agree."""
     marks, filling = as_points(layout.marks), min(image.size) / layout.width
+    three: Pairs = []
     for size in _SIZES_WITHOUT_QR:
         spots = find_spots(image, layout.mark_size * filling * size)
         factors = (
@@ -73,9 +74,11 @@ def pairs_by_marks(image: Image.Image, layout: Layout) -> Pairs:
         likely = [
             Placement(f, p - f * a) for f, a, p in factors if 0.75 < abs(f) / filling / size < 1.3
         ]
-        if len(found := _best(likely, marks, spots)) >= _LEAST_WITHOUT_QR:
+        if len(found := _best(likely, marks, spots)) > 3:
             return found
-    return []
+        if len(found) == 3 and Placement.through(found).error(found) < _ERROR_OF_THREE:
+            three = three or found
+    return three
 
 
 def _best(placements: list[Placement], marks: Points, spots: Points) -> Pairs:

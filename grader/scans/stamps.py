@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import zxingcpp
 from PIL import Image, ImageFilter, ImageOps
 
-from grader.paper.codes import read_payload
+from grader.paper.codes import Payload, read_payload
 from grader.paper.layout import Point
+from grader.paper.qr import MASKS, qr_modules
 
 # The lengths of the page's longer side at which to try again, about 200, 300 and 150 dpi.
 _SIDES = (2340, 3500, 1750)
@@ -30,9 +32,7 @@ def identify(image: Image.Image) -> Stamp | None:
     """None also if the image shows two pages, since filing it as one would lose the other."""
     for attempt, scale, origin in _attempts(image.convert("L")):
         for binarizer in _BINARIZERS:
-            results = zxingcpp.read_barcodes(attempt, formats=_QR, binarizer=binarizer)
-            stamps = [stamp for result in results if (stamp := _stamp(result, scale, origin))]
-            if stamps:
+            if stamps := list(_stamps(attempt, binarizer, scale, origin)):
                 return stamps[0] if len({(s.code, s.page) for s in stamps}) == 1 else None
     return None
 
@@ -61,11 +61,21 @@ def _cleaned(image: Image.Image, scale: float, blur: float) -> Image.Image:
     return ImageOps.autocontrast(smooth, cutoff=0.2)
 
 
-def _stamp(result: Any, scale: float, origin: tuple[int, int]) -> Stamp | None:
-    payload, place = read_payload(result.text), result.position
-    points = place.top_left, place.top_right, place.bottom_right, place.bottom_left
-    a, b, _, d = corners = [complex(p.x, p.y) / scale + complex(*origin) for p in points]
-    # A mirrored code is that of the page's back, showing through thin paper.
-    if payload is None or ((b - a).conjugate() * (d - a)).imag <= 0:
-        return None
-    return Stamp(*payload, corners=tuple((corner.real, corner.imag) for corner in corners))
+def _stamps(image: Image.Image, binarizer: Any, scale: float, origin: Point) -> Iterator[Stamp]:
+    for result in zxingcpp.read_barcodes(image, formats=_QR, binarizer=binarizer):
+        payload, place = read_payload(result.text), result.position
+        points = place.top_left, place.top_right, place.bottom_right, place.bottom_left
+        corners: list[Point] = [(point.x, point.y) for point in points]
+        if payload and not _is_mirrored(image, corners, payload):
+            placed = ((origin[0] + x / scale, origin[1] + y / scale) for x, y in corners)
+            yield Stamp(*payload, corners=tuple(placed))
+
+
+def _is_mirrored(image: Image.Image, corners: list[Point], payload: Payload) -> bool:
+    """Then it is the code of the page's back, showing through. ZXing reads it and does not say."""
+    printed = np.array([qr_modules(payload, mask) for mask in MASKS], dtype=np.float64) - 0.5
+    quad = [value for n in (0, 3, 2, 1) for value in corners[n]]
+    side = 4 * printed.shape[1]
+    square = image.transform((side, side), Image.Transform.QUAD, quad).reduce(4)
+    ink = np.asarray(square).mean() - np.asarray(square)
+    return bool((printed * ink.T).sum(axis=(1, 2)).max() > (printed * ink).sum(axis=(1, 2)).max())
