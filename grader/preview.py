@@ -8,7 +8,7 @@ from generator.language import _
 from generator.questions.question import Question
 from generator.text.html import math_html
 from grader.kinds.lookup import kind_of
-from grader.reading.characters import UnreadableError, is_blank
+from grader.reading.characters import UnreadableError
 
 
 class Preview(NamedTuple):
@@ -17,11 +17,12 @@ class Preview(NamedTuple):
 
 
 def preview(question: Question, text: str) -> Preview:
-    if is_blank(text):
-        return Preview(True, Markup())
     kind = kind_of(question)
+    if kind.is_blank(text):
+        return Preview(True, Markup())
     try:
         reading = kind.read(text)
     except UnreadableError as error:
         return Preview(False, escape(str(error)))
-    return Preview(True, Markup("{} {}").format(_("Read as"), math_html(kind.read_as(reading))))
+    row = kind.read_as(reading)
+    return Preview(True, Markup("{} {}").format(_("Read as"), math_html(row)) if row else Markup())

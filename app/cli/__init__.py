@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from app.cli import course, exercises, exporting, marking, models, printing, serving
+from app.cli import course, exercises, exporting, marking, models, operating, printing, serving
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -20,6 +20,6 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
-for module in models, exercises, marking, printing, exporting, course, serving:
+for module in models, exercises, marking, printing, exporting, course, serving, operating:
     for command in module.COMMANDS:
         main.add_command(command)

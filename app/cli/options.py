@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+from pathlib import Path
+
 import click
 
 from generator.language import LANGUAGES
@@ -33,3 +35,16 @@ settings = click.option(
     help="Fix a parameter, in its own unit, or a family's difficulty.",
 )
 template_names = click.argument("names", metavar="TEMPLATE...", nargs=-1, required=True)
+
+USUAL_FOLDER = "loadcase-data"
+
+data = click.option(
+    "--data",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=USUAL_FOLDER,
+    envvar="LOADCASE_DATA",
+    show_default=True,
+    show_envvar=True,
+    help="The data folder. Templates in DIR/templates join the library.",
+)

@@ -14,7 +14,6 @@ from app.storage.tables.base import storable
 from engine.errors import InvalidError
 from generator.language import _
 
-LONGEST_ANSWER = 20_000
 # A browser estimates the server's time. A stamp further ahead than this would block later answers.
 CLOCK_SLACK_MS = 2000
 

@@ -2,13 +2,16 @@
 
 import re
 import secrets
+from pathlib import Path
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.course.acts import Act
-from app.storage.secret import Secret
-from app.storage.tables.people import Login, Student
+from app.storage.migrating import alone, upgrade
+from app.storage.secret import Secret, find_secret, keep_secret, new_token
+from app.storage.store import FINGERPRINT, existing_engine, explaining_faults
+from app.storage.tables.people import Login, Setting, Student
 from generator.language import _
 
 _LOOKALIKES = str.maketrans("OIL", "011")
@@ -39,6 +42,21 @@ def reset_code(act: Act, secret: Secret, student: Student) -> None:
     give_code(secret, student)
     act.db.execute(delete(Login).where(Login.student_id == student.id))
     act.log(student, lambda: _("The access code was reset."))
+
+
+def renew_secret(folder: Path) -> None:
+    with explaining_faults(folder), alone(existing_engine(folder)) as connection:
+        upgrade(connection)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        keep_secret(folder, Secret(new_token()))
+        secret = find_secret(folder)  # one in the environment goes before the file
+        assert secret is not None
+        with Session(connection) as db:
+            db.merge(Setting(name=FINGERPRINT, value=secret.fingerprint))
+            db.execute(delete(Login))
+            for student in db.scalars(select(Student)).all():
+                give_code(secret, student)
+            db.flush()
 
 
 def student_with_code(db: Session, secret: Secret, typed: str) -> Student | None:

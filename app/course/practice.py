@@ -8,8 +8,6 @@ from sqlalchemy.orm import Session
 from app.course.sources import Source
 from app.storage.tables.assessments import Assessment, Problem
 from app.storage.tables.people import Setting
-from engine.errors import LoadcaseError
-from generator.files import parse_data
 
 _SWITCH = "practice site"
 
@@ -22,22 +20,21 @@ def switch_practice(db: Session, is_on: bool) -> None:
     db.merge(Setting(name=_SWITCH, value="on" if is_on else "off"))
 
 
-def withheld_templates(db: Session) -> set[str | None]:
-    """Those of every exam whose results are not out, drafts included."""
+def open_sources(db: Session, sources: Mapping[str, Source]) -> dict[str, Source]:
+    """Without those of any exam whose results are not out, even if it is only a draft."""
+    if not is_practice_on(db):
+        return {}
     used = select(Problem.origin).join(Assessment).distinct()
-    return set(db.scalars(used.where(Assessment.kind == "exam", ~Assessment.is_released)))
+    withheld = set(db.scalars(used.where(Assessment.kind == "exam", ~Assessment.is_released)))
+    return {name: source for name, source in sources.items() if name not in withheld}
 
 
-def origin_of(text: str, public: Mapping[str, Source]) -> str | None:
-    """The public template with the same structure, for a copy that was uploaded or pasted."""
-    try:
-        data = parse_data(text)
-    except LoadcaseError:
-        return None
-    same = (s for s in public.values() if _structure(s.template.data) == _structure(data))
-    return next((source.name for source in same), None)
+def with_origin(source: Source, public: Mapping[str, Source]) -> Source:
+    """A copy that was uploaded or pasted is given away by the template with the same structure."""
+    same = (other.name for other in public.values() if _structure(other) == _structure(source))
+    return source._replace(origin=source.origin or next(same, None))
 
 
-def _structure(data: Mapping[str, object]) -> object:
-    family = data.get("family")
-    return family.get("kind") if isinstance(family, dict) else data.get("model")
+def _structure(source: Source) -> object:
+    spec = source.template.spec
+    return spec.family["kind"] if spec.family else spec.model

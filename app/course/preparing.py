@@ -5,11 +5,13 @@ from datetime import datetime
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from app.course.assessments import assessments_of
 from app.course.drawing import draw, seat
 from app.course.enrolment import students_of
 from app.course.pictures import draw_pictures
 from app.jobs.planning import Work, batches, cancel, submit
 from app.storage.tables.assessments import Assessment, Sitting, Task
+from app.storage.tables.people import Course
 
 PREPARE = "prepare"
 
@@ -28,6 +30,12 @@ def plan_preparation(db: Session, assessment: Assessment, now: datetime) -> None
     ready = set(db.scalars(whole))
     if waiting := [sitting.id for sitting in sittings if sitting.id not in ready]:
         submit(db, assessment, PREPARE, now, [batches(waiting, 10)])
+
+
+def prepare_course(db: Session, course: Course, now: datetime) -> None:
+    for assessment in assessments_of(db, course):
+        if assessment.closes_at > now:
+            plan_preparation(db, assessment, now)
 
 
 def prepare(work: Work) -> None:

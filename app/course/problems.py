@@ -1,6 +1,6 @@
 """The problems of an assessment. They can change until someone starts, or it is printed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -85,23 +85,27 @@ def begin_redraw(db: Session, assessment: Assessment) -> None:
     assessment.revision += 1
 
 
-def add_problem(act: Act, assessment: Assessment, source: Source) -> Problem:
+def new_problem(source: Source) -> Problem:
     template = source.template
-    problem = Problem(
+    return Problem(
         template=source.name,
         origin=source.origin,
         title=template.spec.title,
         source=source.text,
         questions=_sampled(template),
     )
+
+
+def add_problems(act: Act, assessment: Assessment, problems: Sequence[Problem]) -> None:
     begin_redraw(act.db, assessment)
-    if len(assessment.problems) >= MOST_PROBLEMS:
+    if len(assessment.problems) + len(problems) > MOST_PROBLEMS:
         raise InvalidError(_("There can be up to {count} problems.", count=MOST_PROBLEMS))
-    problem.position = 1 + max((other.position for other in assessment.problems), default=0)
-    assessment.problems.append(problem)
-    act.log(assessment, lambda: _("Added the problem: {title}.", title=title_of(problem)))
+    last = max((problem.position for problem in assessment.problems), default=0)
+    for position, problem in enumerate(problems, start=last + 1):
+        problem.position = position
+        assessment.problems.append(problem)
+    act.log(assessment, lambda: _("Added: {titles}.", titles="; ".join(map(title_of, problems))))
     act.db.flush()
-    return problem
 
 
 def remove_problem(act: Act, problem: Problem) -> None:

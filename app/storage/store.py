@@ -55,6 +55,19 @@ def open_store(folder: Path) -> Store:
             return Store(folder, engine, _matching_secret(connection, folder))
 
 
+def existing_engine(folder: Path) -> Engine:
+    """For commands on a site, where a mistyped folder must not make a new, empty one."""
+    engine = engine_for(folder)
+    if engine.dialect.name == "sqlite" and not Path(engine.url.database or "").is_file():
+        raise InvalidError(f"there is no database in {folder}. Name the data folder with --data.")
+    return engine
+
+
+def existing_store(folder: Path) -> Store:
+    existing_engine(folder).dispose()
+    return open_store(folder)
+
+
 def _matching_secret(connection: Connection, folder: Path) -> Secret:
     """With another secret, every access code would fail without a word. So refuse to start."""
     known = connection.scalar(select(Setting.value).where(Setting.name == FINGERPRINT))

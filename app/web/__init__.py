@@ -1,39 +1,36 @@
 """The web service."""
 
+import tempfile
+from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 
-from flask import Flask, Response
+from flask import Flask
 from jinja2 import ChoiceLoader, FileSystemLoader
 
-from app.web import assets, errors, language, practice
+from app.course.sources import site_sources
+from app.storage.store import open_store
+from app.web import access, api, assets, context, errors, filters, language, safety, views
 from generator.generate import generate
-from generator.library import library, own_templates
+from generator.library import own_templates
 from grader.exercise import LAYOUTS, equip
 
-_HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-    ),
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "same-origin",
-}
 
-
-def create_app(data: Path | None = None) -> Flask:
+def create_app(
+    data: Path | None = None, clock: Callable[[], datetime] = lambda: datetime.now(UTC)
+) -> Flask:
+    """Without a data folder, the site forgets everything when it ends."""
     app = Flask(__name__)
-    app.config["MAX_CONTENT_LENGTH"] = 256 * 1024
+    if data is None:
+        app.extensions["scratch"] = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        data = Path(app.extensions["scratch"].name)
+    for template in own_templates(data / "templates"):
+        generate(template, seed=1)  # a faulty one is reported now, not to a student
+    site = app.extensions["site"] = context.Site(open_store(data), site_sources(data), clock)
     folders = Path(__file__).parent / "pages", LAYOUTS
     equip(app.jinja_env).loader = ChoiceLoader([FileSystemLoader(path) for path in folders])
-    own = own_templates(data / "templates") if data else []
-    for template in own:
-        generate(template, seed=1)  # a faulty one is reported now, not to a student
-    app.extensions["templates"] = {template.id: template for template in library() + own}
-    for blueprint in language.blueprint, assets.blueprint, errors.blueprint, practice.blueprint:
-        app.register_blueprint(blueprint)
-    app.after_request(_protect)
+    app.url_map.converters["row"] = access.RowConverter
+    safety.protect(app, site.store.secret)
+    for module in context, language, access, filters, assets, errors, api, *views.MODULES:
+        app.register_blueprint(module.blueprint)
     return app
-
-
-def _protect(response: Response) -> Response:
-    response.headers.update(_HEADERS)
-    return response

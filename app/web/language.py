@@ -24,7 +24,9 @@ def _choose() -> None:
 @blueprint.after_app_request
 def _remember(response: Response) -> Response:
     if (language := request.args.get("lang")) in LANGUAGES:
-        response.set_cookie("lang", language, max_age=_YEAR, httponly=True, samesite="Lax")
+        response.set_cookie(
+            "lang", language, _YEAR, secure=request.is_secure, httponly=True, samesite="Lax"
+        )
     response.vary.update(["Accept-Language", "Cookie"])
     return response
 

@@ -1,4 +1,6 @@
 // Shows how each answer is read, and keeps what was typed across a reload or a change of language.
+import { withdrawMark } from "./marks.js";
+
 const form = document.querySelector("form.answers");
 const draftKey = `draft:${location.pathname}`;
 const timers = new Map();
@@ -43,17 +45,8 @@ async function showReading(input) {
   reading.classList.toggle("unreadable", !reply.is_readable);
 }
 
-function withdrawMark(input) {
-  const question = input.closest(".question");
-  question.className = "question";
-  for (const row of question.querySelectorAll("tr")) row.className = "";
-  question.querySelector(".feedback").textContent = "";
-  question.querySelector(".earned")?.remove();
-  input.removeAttribute("aria-invalid");
-}
-
 form.addEventListener("input", ({ target }) => {
-  withdrawMark(target);
+  withdrawMark(target).querySelector(".earned")?.remove();
   saveDraft();
   if (!document.getElementById(`${target.id}-reading`)) return;
   clearTimeout(timers.get(target));

@@ -1,23 +1,16 @@
 """The practice site. It needs no account and stores nothing: an address names its variant."""
 
 import secrets
-from functools import lru_cache
 
-from flask import (
-    Blueprint,
-    Response,
-    abort,
-    current_app,
-    redirect,
-    render_template,
-    request,
-    url_for,
-)
+from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from generator.generate import MAX_SEED, generate
-from generator.language import current_language
-from generator.template.template import Template
+from app.course.practice import open_sources
+from app.course.sources import Source
+from app.web.access import access
+from app.web.context import db, site
+from app.web.samples import sample, shelves
+from generator.generate import MAX_SEED
 from grader.exercise import Exercise
 from grader.preview import preview
 from grader.worksheet import PAPERS, worksheets_pdf
@@ -25,41 +18,35 @@ from grader.worksheet import PAPERS, worksheets_pdf
 blueprint = Blueprint("practice", __name__)
 
 _VARIANT = "/practice/<template_id>/<int:seed>"
-_GALLERY_SEED = 1
 
 
-def _template(template_id: str) -> Template:
-    template: Template = current_app.extensions["templates"].get(template_id) or abort(404)
-    return template
-
-
-@lru_cache(maxsize=256)
-def _prepared(template: Template, seed: int, language: str) -> Exercise:
-    """The language is part of the key, since an exercise keeps its figure."""
-    return Exercise(generate(template, seed))
+def _source(template_id: str) -> Source:
+    return open_sources(db(), site().sources).get(template_id) or abort(404)
 
 
 def _exercise(template_id: str, seed: int) -> Exercise:
     if seed > MAX_SEED:
         abort(404)
-    return _prepared(_template(template_id), seed, current_language())
+    return sample(_source(template_id), seed)
 
 
 @blueprint.get("/")
-def gallery() -> str:
-    shelves: dict[str, list[Exercise]] = {}
-    for template in current_app.extensions["templates"].values():
-        shelves.setdefault(template.shelf, []).append(_exercise(template.id, _GALLERY_SEED))
-    return render_template("gallery.html", shelves=shelves)
+@access("anyone")
+def gallery() -> ResponseReturnValue:
+    if sources := open_sources(db(), site().sources):
+        return render_template("gallery.html", shelves=shelves(sources))
+    return redirect(url_for("signing_in.as_student"))
 
 
 @blueprint.get("/practice/<template_id>")
+@access("anyone")
 def new_variant(template_id: str) -> ResponseReturnValue:
     seed = 1 + secrets.randbelow(999_999)
-    return redirect(url_for(".exercise", template_id=_template(template_id).id, seed=seed))
+    return redirect(url_for(".exercise", template_id=_source(template_id).name, seed=seed))
 
 
 @blueprint.route(_VARIANT, methods=["GET", "POST"])
+@access("anyone", stores_nothing=True)
 def exercise(template_id: str, seed: int) -> str:
     shown = _exercise(template_id, seed)
     answers = {q.id: kind.collect(request.form) for _, q, kind in shown.questions}
@@ -68,11 +55,13 @@ def exercise(template_id: str, seed: int) -> str:
 
 
 @blueprint.get(f"{_VARIANT}/solution")
+@access("anyone")
 def solution(template_id: str, seed: int) -> str:
     return render_template("solution.html", exercise=_exercise(template_id, seed))
 
 
 @blueprint.post(f"{_VARIANT}/preview")
+@access("anyone", stores_nothing=True)
 def preview_answer(template_id: str, seed: int) -> ResponseReturnValue:
     questions = {q.id: q for q in _exercise(template_id, seed).variant.questions}
     question = questions.get(request.form["question"]) or abort(404)
@@ -80,6 +69,7 @@ def preview_answer(template_id: str, seed: int) -> ResponseReturnValue:
 
 
 @blueprint.get(f"{_VARIANT}/<any(worksheet, solution):document>.pdf")
+@access("anyone")
 def pdf(template_id: str, seed: int, document: str) -> Response:
     paper = request.args.get("paper", PAPERS[0])
     if paper not in PAPERS:

@@ -1,0 +1,27 @@
+// Small aids on the staff's pages: progress bars, printing, and the first guess at a time zone.
+const POLL_MS = 1000;
+
+async function follow(job) {
+  try {
+    const response = await fetch(job.dataset.job, { headers: { Accept: "application/json" } });
+    // A job that is gone has been replaced by a newer one.
+    const status = response.status === 404 ? { state: "done" } : await response.json();
+    if (status.state === "done" || status.state === "failed") {
+      if ("reload" in job.dataset) location.replace(location.pathname + location.search);
+      else job.hidden = status.state === "done";
+      return;
+    }
+    if (response.ok) job.querySelector("progress").value = status.done;
+  } catch {
+    // The server may be back at the next try.
+  }
+  setTimeout(follow, POLL_MS, job);
+}
+
+for (const job of document.querySelectorAll("[data-job]")) setTimeout(follow, POLL_MS / 2, job);
+
+document.querySelector("[data-print]")?.addEventListener("click", () => print());
+
+const zones = document.querySelector("[data-local-zone]");
+const local = Intl.DateTimeFormat().resolvedOptions().timeZone;
+if (zones && [...zones.options].some(({ value }) => value === local)) zones.value = local;
