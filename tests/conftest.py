@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import threading
 
@@ -10,6 +11,10 @@ from app.cli import main
 from app.web import create_app
 from engine.errors import UnsupportedError
 from grader.pdf import render_pdf
+
+# No test may reach a real site that the developer's shell points at.
+for name in "DATABASE_URL", "DATA", "SECRET", "PROXIES":
+    os.environ.pop(f"LOADCASE_{name}", None)
 
 QUIET_BROWSER = [
     "--disable-background-networking",

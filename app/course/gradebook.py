@@ -69,10 +69,14 @@ def gradebook(db: Session, assessment: Assessment, now: datetime) -> list[Entry]
         if student.is_enrolled or has_started:
             tasks = scores[sitting.id] if sitting else {}
             worth = sum((tasks[p].worth if p in tasks else usual[p] for p in usual), ZERO)
-            is_waiting = has_started and sitting is not None and sitting.id in unmarked
             phase = phase_of(assessment, sitting, now)
+            is_waiting = bool(sitting and has_started and _awaits_marks(sitting, phase, unmarked))
             entries.append(Entry(student, sitting, phase, tasks, worth, is_waiting))
     return entries
+
+
+def _awaits_marks(sitting: Sitting, phase: Phase, unmarked: set[int]) -> bool:
+    return sitting.id in unmarked or (phase == "handed-in" and not sitting.handed_in_at)
 
 
 def _scores(

@@ -1,7 +1,7 @@
 """Start and hand in. The server's clock alone decides."""
 
 import json
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -17,6 +17,9 @@ from app.storage.tables.assessments import Assessment, Sitting, Task
 from app.storage.tables.people import Student
 from engine.errors import InvalidError
 from generator.language import _
+
+# A save that arrived in time may still wait for its turn at the database.
+_LAST_SAVES = timedelta(seconds=5)
 
 
 def start(db: Session, assessment: Assessment, student: Student, now: datetime) -> Sitting:
@@ -54,7 +57,7 @@ def hand_in_if_due(db: Session, sitting: Sitting, now: datetime) -> None:
 
 
 def hand_in_overdue(db: Session, now: datetime, assessment: Assessment | None = None) -> None:
-    overdue = select(Sitting).where(Sitting.due_at <= now)
+    overdue = select(Sitting).where(Sitting.due_at <= now - _LAST_SAVES)
     if assessment:
         overdue = overdue.where(Sitting.assessment_id == assessment.id)
     for sitting in db.scalars(overdue).all():

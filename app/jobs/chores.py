@@ -10,13 +10,11 @@ from app.course.sitting import hand_in_overdue
 from app.storage.tables.assessments import Assessment, Problem, Task
 from app.storage.tables.jobs import Job
 
-# A save that arrived in time may still wait for its turn at the database.
-_LAST_SAVES = timedelta(seconds=5)
 _AFTER_FAILURE = timedelta(minutes=10)
 
 
 def do_chores(db: Session, now: datetime) -> None:
-    hand_in_overdue(db, now - _LAST_SAVES)
+    hand_in_overdue(db, now)
     is_busy = (Job.state == "running") | (
         (Job.state == "failed") & (Job.made_at > now - _AFTER_FAILURE)
     )
