@@ -5,7 +5,7 @@ import contextlib
 import io
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -105,18 +105,3 @@ def typeset(html: str, *styles: Path) -> Iterator[Pages]:
 def render_pdf(html: str, *styles: Path) -> bytes:
     with typeset(html, *styles) as pages:
         return pages.pdf()
-
-
-def merged(documents: Iterable[bytes]) -> bytes:
-    import pikepdf
-
-    parts = list(documents)
-    if len(parts) == 1:
-        return parts[0]
-    output = io.BytesIO()
-    with contextlib.ExitStack() as open_files:
-        whole, *others = (open_files.enter_context(pikepdf.open(io.BytesIO(p))) for p in parts)
-        for other in others:
-            whole.pages.extend(other.pages)
-        whole.save(output)
-    return output.getvalue()

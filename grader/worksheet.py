@@ -5,7 +5,7 @@ from functools import cache
 
 from generator.variant import Variant
 from grader.exercise import Exercise, layouts
-from grader.pdf import merged, render_pdf
+from grader.pdf import render_pdf
 
 PAPERS = ("a4", "letter")
 
@@ -22,4 +22,9 @@ def worksheets_pdf(
     sheets: Iterable[Sequence[Variant]], solutions: bool = False, paper: str = "a4"
 ) -> bytes:
     """Each sheet is rendered alone, so that it counts its own pages."""
-    return merged(render_pdf(worksheet_html(sheet, solutions, paper)) for sheet in sheets)
+    parts = [render_pdf(worksheet_html(sheet, solutions, paper)) for sheet in sheets]
+    if len(parts) == 1:
+        return parts[0]
+    from grader.paper.merging import merged
+
+    return merged(parts)

@@ -20,7 +20,9 @@ from grader.diagram_rules import shape_names, span_name
 from grader.kinds.diagram import DiagramKind
 from grader.marks import Verdict
 from grader.paper.documents import STYLE, document, shortened
+from grader.paper.merging import merged
 from grader.paper.sheet import Cover, Sheet
+from grader.paper.solutions import solution_parts
 from grader.pdf import render_pdf
 
 _LONGEST_ANSWER = 400
@@ -91,7 +93,11 @@ def feedback_pdf(feedback: Feedback, paper: str = "a4") -> bytes:
         verdicts=_verdicts(),
         shown=_shown,
     )
-    return render_pdf(html, STYLE)
+    marks = render_pdf(html, STYLE)
+    if not feedback.with_solution:
+        return marks
+    title = f"{_('Marked exam')} · {sheet.code}"
+    return merged([marks, *solution_parts(sheet, feedback.cover, paper)], title)
 
 
 def _verdicts() -> dict[Verdict, str]:

@@ -1,6 +1,5 @@
 """The markers' key: a row for each sheet, with every answer and what else is accepted."""
 
-import io
 from collections.abc import Iterable, Iterator
 from decimal import ROUND_FLOOR, Context
 
@@ -10,7 +9,7 @@ from generator.questions.question import Question
 from generator.text.numbers import number_text
 from grader.kinds.lookup import kind_of
 from grader.paper.documents import STYLE, document
-from grader.paper.merging import merge_pdfs
+from grader.paper.merging import merged
 from grader.paper.sheet import Cover, Sheet
 from grader.pdf import typeset
 
@@ -22,9 +21,7 @@ def marker_key(
     sheets: Iterable[Sheet], cover: Cover | None, paper: str = "a4", shows_seed: bool = False
 ) -> bytes:
     """`sheets` is read as the work goes on, so it may be a generator of any length."""
-    output = io.BytesIO()
-    merge_pdfs(_parts(iter(sheets), cover, paper, shows_seed), output, _("Key for markers"))
-    return output.getvalue()
+    return merged(_parts(iter(sheets), cover, paper, shows_seed), _("Key for markers"))
 
 
 def _parts(

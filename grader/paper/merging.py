@@ -31,6 +31,12 @@ def merge_pdfs(documents: Iterable[bytes], target: Path | IO[bytes], title: str 
         return merger.finish(title)
 
 
+def merged(documents: Iterable[bytes], title: str = "") -> bytes:
+    output = io.BytesIO()
+    merge_pdfs(documents, output, title)
+    return output.getvalue()
+
+
 class _Merger:
     def __init__(self, stream: IO[bytes]) -> None:
         self.stream = stream

@@ -101,7 +101,7 @@ def test_feedback_can_carry_the_solution_and_the_scans(sheet):
     pdf = feedback_pdf(feedback_on(sheet.variants[0], scans=scans, with_solution=True), "letter")
     assert "−5.454 to −5.346" in words(pdf)
     with pikepdf.open(io.BytesIO(pdf)) as document:
-        kept = [image.read_raw_bytes() for image in document.pages[-1].get_images().values()]
+        kept = [image.read_raw_bytes() for image in document.pages[2].get_images().values()]
         assert set(kept) >= {scans[-1]}
     with pytest.raises(InvalidError, match="scanned page 2"):
         feedback_pdf(feedback_on(sheet.variants[0], scans=[scans[0], scans[1][:900]]))
