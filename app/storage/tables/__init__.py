@@ -1,6 +1,6 @@
 """Every table. A change here needs a migration."""
 
-from app.storage.tables import assessments, jobs, people
+from app.storage.tables import assessments, jobs, paper, people
 from app.storage.tables.base import Base
 
-__all__ = ["Base", "assessments", "jobs", "people"]
+__all__ = ["Base", "assessments", "jobs", "paper", "people"]

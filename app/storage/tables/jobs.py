@@ -14,6 +14,7 @@ class Job(Row):
     __tablename__ = "jobs"
 
     assessment_id: Mapped[int] = part_of("assessments")
+    sitting_id: Mapped[int | None] = part_of("sittings")  # if it is about one student alone
     kind: Mapped[str]
     options: Mapped[dict[str, Any]] = mapped_column(JSON)
     state: Mapped[str] = mapped_column(default="running", index=True)  # or done, or failed
