@@ -2,12 +2,16 @@
 
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from app.cli import options
 from app.cli.output import reporting
 from engine.errors import InvalidError
+
+if TYPE_CHECKING:
+    from app.storage.archive import Manifest
 
 
 @click.command()
@@ -54,4 +58,39 @@ def new_secret(data: Path) -> None:
         click.echo("The secret is new. Hand out the new access codes; all work is kept.")
 
 
-COMMANDS = [invite, jobs, new_secret]
+@click.command()
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, path_type=Path),
+    required=True,
+    help="The ZIP file to write.",
+)
+@options.data
+def backup(target: Path, data: Path) -> None:
+    """Write the whole site to one file, also while it runs. The file holds the secret."""
+    from app.storage.backup import back_up
+
+    with reporting(as_json=False) as output, output.item():
+        click.echo(f"Wrote and checked {target}: {_summary(back_up(data, target))}.")
+
+
+@click.command("restore")
+@click.argument("source", metavar="FILE", type=click.Path(dir_okay=False, path_type=Path))
+@options.data
+def restore_backup(source: Path, data: Path) -> None:
+    """Make a site from a backup, in a new data folder and an empty database."""
+    from app.storage.restoring import restore
+
+    with reporting(as_json=False) as output, output.item():
+        click.echo(f"Restored into {data}: {_summary(restore(source, data))}.")
+
+
+def _summary(manifest: "Manifest") -> str:
+    rows = sum(content.rows for content in manifest.tables.values())
+    return f"the site as of {manifest.made_at}, with {rows} rows"
+
+
+COMMANDS = [invite, jobs, new_secret, backup, restore_backup]

@@ -13,12 +13,12 @@ from sqlalchemy import Connection, Engine
 from engine.errors import UnsupportedError
 
 _ADVISORY_LOCK = 0x10ADCA5E
+_FOLDER = Path(__file__).parent / "migrations"
 
 
 def configuration(connection: Connection) -> Config:
     config = Config(attributes={"connection": connection})
-    folder = str(Path(__file__).parent / "migrations")
-    config.set_main_option("script_location", folder.replace("%", "%%"))
+    config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
     return config
 
 
@@ -45,9 +45,14 @@ def revision_of(connection: Connection) -> str | None:
     return MigrationContext.configure(connection).get_current_revision()
 
 
-def upgrade(connection: Connection, to: str = "head") -> None:
-    config = configuration(connection)
-    known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-    if not {revision_of(connection), to} <= {None, "head", *known}:
+def check_known(revision: str) -> None:
+    scripts = ScriptDirectory(str(_FOLDER)).walk_revisions()
+    if revision not in {script.revision for script in scripts}:
         raise UnsupportedError("the data comes from a newer Loadcase. Upgrade Loadcase.")
-    command.upgrade(config, to)
+
+
+def upgrade(connection: Connection, to: str = "head") -> None:
+    for revision in revision_of(connection), to:
+        if revision is not None and revision != "head":
+            check_known(revision)
+    command.upgrade(configuration(connection), to)

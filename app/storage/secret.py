@@ -4,11 +4,10 @@ import hashlib
 import hmac
 import os
 import secrets
-import tempfile
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from app.storage.whole import drafting
 from engine.errors import InvalidError
 
 FILE_NAME = "secret"
@@ -55,14 +54,5 @@ def find_secret(folder: Path) -> Secret | None:
 
 
 def keep_secret(folder: Path, secret: Secret) -> None:
-    """The file appears whole, and only its owner can read it."""
-    descriptor, draft = tempfile.mkstemp(dir=folder)
-    try:
-        with os.fdopen(descriptor, "w", encoding="utf-8") as file:
-            file.write(secret.text + "\n")
-            file.flush()
-            os.fsync(descriptor)
-        Path(draft).replace(folder / FILE_NAME)
-    finally:
-        with suppress(FileNotFoundError):
-            Path(draft).unlink()
+    with drafting(folder / FILE_NAME) as draft:
+        draft.write_text(secret.text + "\n", encoding="utf-8")

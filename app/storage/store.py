@@ -52,7 +52,7 @@ def open_store(folder: Path) -> Store:
         engine = engine_for(folder)
         with alone(engine) as connection:
             upgrade(connection)
-            return Store(folder, engine, _matching_secret(connection, folder))
+            return Store(folder, engine, matching_secret(connection, folder))
 
 
 def existing_engine(folder: Path) -> Engine:
@@ -68,7 +68,7 @@ def existing_store(folder: Path) -> Store:
     return open_store(folder)
 
 
-def _matching_secret(connection: Connection, folder: Path) -> Secret:
+def matching_secret(connection: Connection, folder: Path) -> Secret:
     """With another secret, every access code would fail without a word. So refuse to start."""
     known = connection.scalar(select(Setting.value).where(Setting.name == FINGERPRINT))
     secret = find_secret(folder)
