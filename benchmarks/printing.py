@@ -3,6 +3,7 @@
 The command is timed whole, from its start to the merged PDF on disk: drawing the variants and
 figures, layout, QR codes and merging. Bare WeasyPrint gets each sheet's finished HTML and turns one
 after another into a PDF, with its style sheets and fonts loaded once, before the clock starts.
+Run it on an idle machine: the workers give way to anything else, and even their CPU time grows.
 """
 
 import argparse
@@ -80,7 +81,7 @@ def main() -> None:
     for name, timing in ("loadcase worksheet", ours), ("bare WeasyPrint", theirs):
         print(f"{name:20}{timing.wall:7.1f} s{timing.cpu:8.1f} s of CPU")
     print(f"ratio of times: {ratio:.2f} (at most {MOST_RATIO})")
-    print(f"ratio if the cores were idle, by CPU time: {ours.cpu / cores / theirs.cpu:.2f}")
+    print(f"ratio of CPU times, shared among the cores: {ours.cpu / cores / theirs.cpu:.2f}")
     print(f"largest process: {megabytes:.0f} MB (under {MOST_MEGABYTES})")
     sys.exit(ratio > MOST_RATIO or megabytes >= MOST_MEGABYTES)
 
