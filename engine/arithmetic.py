@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeAlias
 
+from engine import floats
+from engine.tape.functions import recordable
+from engine.tape.recorder import RECORDER, Recorder, Traced
+
 # A float, or an exact expression. Code that handles one never writes a float literal.
 Scalar: TypeAlias = Any
-
-# A sum this much smaller than its largest term is rounding noise.
-CANCELLED = 1e-12
 
 
 class Arithmetic(Protocol):
@@ -55,6 +56,29 @@ _FUNCTIONS: dict[str, Callable[[float], float]] = {
 }
 
 
+@recordable
+def _call(function: str, argument: float) -> float:
+    return _FUNCTIONS[function](argument)
+
+
+_power = recordable(math.pow)
+
+
+def _recorded_total(recorder: Recorder, terms: Sequence[Scalar]) -> Scalar:
+    kept: list[Scalar] = [term for term in terms if type(term) is Traced or term]
+    if Traced not in map(type, kept):
+        return floats.total(kept)
+    if len(kept) == 1:
+        return kept[0]
+    result = (
+        recorder.call(floats.total_of_two, *kept)
+        if len(kept) == 2
+        else recorder.call(floats.total, kept)
+    )
+    # Terms that cancel once mostly cancel always, and a plain zero spares what follows from it.
+    return result if result.value or result else 0.0
+
+
 class Floats:
     zero = 0.0
     one = 1.0
@@ -67,19 +91,19 @@ class Floats:
         return value
 
     def call(self, function: str, argument: float) -> float:
-        return _FUNCTIONS[function](argument)
+        return _call(function, argument)
 
     def power(self, base: float, exponent: float) -> float:
-        return math.pow(base, exponent)
+        return _power(base, exponent)
 
     def hypot(self, dx: float, dy: float) -> float:
-        return math.sqrt(dx * dx + dy * dy)
+        return floats.hypot(dx, dy)
 
     def total(self, terms: Sequence[float]) -> float:
-        result = math.fsum(terms)
-        if result == 0 or abs(result) < CANCELLED * max(map(abs, terms)):
-            return 0.0
-        return result
+        if (recorder := RECORDER.get()) is not None:
+            result: float = _recorded_total(recorder, terms)
+            return result
+        return floats.total_of_two(*terms) if len(terms) == 2 else floats.total(terms)
 
     def approx(self, value: float) -> float:
         return value

@@ -11,6 +11,7 @@ ratio of stiffnesses can hide a mechanism or feign one.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -31,10 +32,8 @@ class Link:
     key: str  # of the member, support or body in the model
     row: dict[int, Scalar]
     flexibility: Scalar
-    deformation: Scalar
-    # For an axially rigid member: the same two with EA = 1, which decide the limit of growing EA.
+    # For an axially rigid member: the same with EA = 1, which decides the limit of growing EA.
     limit_flexibility: Scalar = 0
-    limit_deformation: Scalar = 0
 
 
 class Forces(NamedTuple):
@@ -51,25 +50,41 @@ class System:
         self.dofs: list[Dof] = []
         self.index: dict[tuple[str, Direction], int] = {}
         self.links: list[Link] = []
-        self.elements: dict[str, Element] = {}
         self.first_link: dict[str, int] = {}
         self.support_links: dict[tuple[str, Direction], int] = {}
+        self.rigid_joints = model.rigid_joints()
+        self._member_dofs: dict[str, list[int | None]] = {}
         self._number_dofs()
-        self._load_terms: list[list[Scalar]] = [[] for _ in self.dofs]
-        self._add_members()
+        self.elements = self._elements({})
+        for element in self.elements.values():
+            self._add_element(element)
         self._add_bodies()
         self._add_supports()
-        self._add_nodal_loads()
-        self.loads = [model.arithmetic.total(terms) for terms in self._load_terms]
+        self._add_loads()
+
+    def is_structure_of(self, model: Model) -> bool:
+        """Whether the model was made from this system's own by changing only the loads."""
+        own = self.model
+        has_same_parts = own.members is model.members and own.bodies is model.bodies
+        return has_same_parts and own.nodes is model.nodes and own.supports is model.supports
+
+    def with_loads_of(self, model: Model) -> "System":
+        """It shares the links, which no load enters."""
+        twin = object.__new__(System)
+        twin.__dict__.update(self.__dict__)
+        twin.model = model
+        twin.elements = twin._elements({n: e for n, e in self.elements.items() if e.is_idle})
+        twin._add_loads()
+        return twin
 
     def _number_dofs(self) -> None:
         model = self.model
         self.dofs = [Dof(body, "phi", of_body=True) for body in model.bodies]
         self.body_rotation = {body: number for number, body in enumerate(model.bodies)}
-        turning = model.rigid_joints()
+        turning = set(self.rigid_joints)
         turning.update(node for node, support in model.supports.items() if support.holds("phi"))
         for node in model.nodes:
-            bodies = model.bodies_at(node)
+            bodies = model.bodies_at(node) if model.bodies else []
             for direction in DIRECTIONS if node in turning else DIRECTIONS[:2]:
                 if direction == "phi" and len(bodies) == 1:
                     self.index[node, direction] = self.body_rotation[bodies[0]]
@@ -77,42 +92,38 @@ class System:
                     self.index[node, direction] = len(self.dofs)
                     self.dofs.append(Dof(node, direction))
 
-    def _row(self, entries: list[tuple[int | None, Scalar]]) -> dict[int, Scalar]:
+    def _row(self, entries: Iterable[tuple[int | None, Scalar]]) -> dict[int, Scalar]:
         row: dict[int, Scalar] = {}
         for dof, value in entries:
             if dof is not None and value != 0:
                 row[dof] = self.model.arithmetic.total((row[dof], value)) if dof in row else value
         return row
 
-    def _add_members(self) -> None:
+    def _elements(self, idle: dict[str, Element]) -> dict[str, Element]:
         loads: defaultdict[str, list[MemberLoad]] = defaultdict(list)
         for load in self.model.loads:
             if isinstance(load, MemberLoad):
                 loads[load.member].append(load)
-        for name, member in self.model.members.items():
-            self.elements[name] = Element(member, loads[name], self.model.arithmetic)
-            self.first_link[name] = len(self.links)
-            self._add_element(self.elements[name])
+        return {
+            name: idle[name]
+            if name in idle and name not in loads
+            else Element(member, loads.get(name, ()), self.model.arithmetic)
+            for name, member in self.model.members.items()
+        }
 
     def _add_element(self, element: Element) -> None:
-        member = element.member
-        dofs = [
-            None if direction == "phi" and "M" in releases else self.index[node, direction]
-            for node, releases in member.ends()
-            for direction in DIRECTIONS
-        ]
+        member, index = element.member, self.index
+        dofs = self._member_dofs[member.name] = []
+        for node, releases in member.ends():
+            turn = None if "M" in releases else index[node, "phi"]
+            dofs += index[node, "x"], index[node, "y"], turn
+        self.first_link[member.name] = len(self.links)
         for mode in element.modes:
-            row = self._row(list(zip(dofs, element.end_forces(mode.start), strict=True)))
-            link = Link(f"members.{member.name}", row, mode.flexibility, mode.deformation)
+            row = self._row(zip(dofs, element.end_forces(mode.start), strict=True))
+            link = Link(f"members.{member.name}", row, mode.flexibility)
             if member.EA is None and mode.start.N != 0:
                 link.limit_flexibility = member.length
-                link.limit_deformation = element.N(element.particular).integral().at_end()
             self.links.append(link)
-        if element.is_loaded:
-            held = element.end_forces(element.particular, with_loads=True)
-            for dof, force in zip(dofs, held, strict=True):
-                if dof is not None:
-                    self._load_terms[dof].append(-force)
 
     def _add_bodies(self) -> None:
         """u_P = u_A - (y_P - y_A) φ and v_P = v_A + (x_P - x_A) φ."""
@@ -125,7 +136,7 @@ class System:
                 for direction, arm in zip(DIRECTIONS, (dy, -dx), strict=False):
                     here, there = self.index[corner, direction], self.index[first, direction]
                     row = self._row([(here, one), (there, -one), (self.body_rotation[body], arm)])
-                    self.links.append(Link(f"bodies.{body}", row, zero, zero))
+                    self.links.append(Link(f"bodies.{body}", row, zero))
 
     def _add_supports(self) -> None:
         zero, one = self.model.arithmetic.zero, self.model.arithmetic.one
@@ -140,21 +151,42 @@ class System:
                 flexibility = zero if direction in support.fix else 1 / support.springs[direction]
                 self.support_links[node, direction] = len(self.links)
                 row = self._row(axes[direction])
-                self.links.append(Link(f"supports.{node}", row, flexibility, zero))
-        for load in self.model.loads:
-            if isinstance(load, Settlement):
-                for direction, amount in load.movement.items():
-                    self.links[self.support_links[load.node, direction]].deformation += amount
+                self.links.append(Link(f"supports.{node}", row, flexibility))
 
-    def _add_nodal_loads(self) -> None:
+    def _add_loads(self) -> None:
+        zero, total = self.model.arithmetic.zero, self.model.arithmetic.total
+        self.deformations: list[Scalar] = [zero] * len(self.links)
+        self.limit_deformations: list[Scalar] = [zero] * len(self.links)  # as with EA = 1
+        terms: defaultdict[int, list[Scalar]] = defaultdict(list)
+        for element in self.elements.values():
+            if not element.is_idle:
+                self._add_member_loads(element, terms)
         for load in self.model.loads:
-            if not isinstance(load, NodalLoad):
-                continue
-            for direction, force in zip(DIRECTIONS, (load.Fx, load.Fy, load.M), strict=True):
-                if (load.node, direction) in self.index:
-                    self._load_terms[self.index[load.node, direction]].append(force)
-                elif self.model.arithmetic.approx(force):
-                    raise MechanismError(
-                        f"the moment at {load.node} turns a hinge that nothing holds. Apply it "
-                        'to one of the beams there, as a "point" load.'
-                    )
+            if isinstance(load, NodalLoad):
+                self._add_nodal_load(load, terms)
+            elif isinstance(load, Settlement):
+                for direction, amount in load.movement.items():
+                    self.deformations[self.support_links[load.node, direction]] += amount
+        self.loads = [total(terms[n]) if n in terms else zero for n in range(len(self.dofs))]
+
+    def _add_member_loads(self, element: Element, terms: dict[int, list[Scalar]]) -> None:
+        name = element.member.name
+        for number, mode in enumerate(element.modes, self.first_link[name]):
+            self.deformations[number] = mode.deformation
+            if self.links[number].limit_flexibility != 0:
+                self.limit_deformations[number] = element.N(element.particular).integral().at_end()
+        if element.is_loaded:
+            held = element.end_forces(element.particular, with_loads=True)
+            for dof, force in zip(self._member_dofs[name], held, strict=True):
+                if dof is not None:
+                    terms[dof].append(-force)
+
+    def _add_nodal_load(self, load: NodalLoad, terms: dict[int, list[Scalar]]) -> None:
+        for direction, force in zip(DIRECTIONS, (load.Fx, load.Fy, load.M), strict=True):
+            if (load.node, direction) in self.index:
+                terms[self.index[load.node, direction]].append(force)
+            elif self.model.arithmetic.approx(force):
+                raise MechanismError(
+                    f"the moment at {load.node} turns a hinge that nothing holds. Apply it "
+                    'to one of the beams there, as a "point" load.'
+                )

@@ -11,6 +11,7 @@ from engine.expression.tree import Expr, Name
 from engine.model import DIRECTIONS, SAME_PLACE, Member, Model, Node, Release, Support
 from engine.schema import MemberSpec, ModelSpec, SupportSpec
 from engine.scope import Scope
+from engine.tape.functions import settled
 
 RIGID = Name("rigid")
 HINGE: frozenset[Release] = frozenset({"M"})
@@ -82,8 +83,8 @@ def _member(
         end=end,
         is_bar=is_bar,
         length=length,
-        cos=dx / length,
-        sin=dy / length,
+        cos=settled(dx / length),
+        sin=settled(dy / length),
         EA=_stiffness(spec.EA, "EA", scope),
         EI=None if is_bar else EI,
         area=None if spec.area is None else scope.positive(spec.area, "area"),
@@ -114,7 +115,8 @@ def _check_body(corners: tuple[str, ...], nodes: Mapping[str, Node], scope: Scop
             raise no_such("node", corner, nodes)
     if len(set(corners)) < len(corners):
         raise InvalidError("a corner is listed twice.")
-    if len({tuple(map(scope.approx, nodes[corner])) for corner in corners}) < 2:
+    places = [tuple(map(scope.approx, nodes[corner])) for corner in corners]
+    if all(place == places[0] for place in places):
         raise InvalidError("a rigid body needs corners at two or more places.")
 
 

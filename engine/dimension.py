@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import sub
 from typing import NamedTuple
 
 
@@ -17,10 +18,10 @@ class Dimension(NamedTuple):
         return Dimension(*(mine + power * theirs for mine, theirs in zip(self, other, strict=True)))
 
     def per(self, other: Dimension) -> Dimension:
-        return self.times(other, -1)
+        return Dimension._make(map(sub, self, other))
 
     def without_angle(self) -> Dimension:
-        return self._replace(angle=0)
+        return Dimension(self.force, self.length, self.temperature)
 
     def fits(self, other: Dimension) -> bool:
         return self[:3] == other[:3] and (any(self[:3]) or self.angle == other.angle)

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from engine.arithmetic import Scalar
+from engine.tape.functions import as_float, costly, decided
 
 Column = TypeVar("Column", bound=Hashable)
 
@@ -32,7 +33,11 @@ class Echelon(Generic[Column]):
             if not holders:
                 self.free.append(column)
                 continue
-            best = max(holders, key=lambda number: self._weight(waiting[number], column))
+            best = holders[0]
+            if len(holders) > 1:
+                best = holders[
+                    decided(_heaviest([self._entries(waiting[n], column) for n in holders]))
+                ]
             row = waiting.pop(best)
             divisor = row.pop(column)
             row = {other: value / divisor for other, value in row.items()}
@@ -42,10 +47,10 @@ class Echelon(Generic[Column]):
             self.pivots[column] = row
             self.used_rows.append(best)
 
-    def _weight(self, row: dict[Column, Scalar], column: Column) -> float:
-        """In coarse steps, so that rounding never decides between two equally good rows."""
-        largest = max(abs(float(x)) for other, x in row.items() if other in self._order)
-        return float(f"{abs(float(row[column])) / (largest or 1):.2g}")
+    def _entries(self, row: dict[Column, Scalar], column: Column) -> list[float]:
+        """This column's, and then all that may pivot."""
+        others = [as_float(x) for other, x in row.items() if other in self._order]
+        return [as_float(row[column]), *others]
 
     def _subtract(
         self, target: dict[Column, Scalar], factor: Scalar, row: dict[Column, Scalar]
@@ -60,3 +65,10 @@ class Echelon(Generic[Column]):
         """What is not zero when this column is 1 and the other free ones are 0."""
         following = {pivot: -row[column] for pivot, row in self.pivots.items() if column in row}
         return {column: one, **following}
+
+
+@costly(remembered=4096)
+def _heaviest(rows: Sequence[Sequence[float]]) -> int:
+    """In coarse steps, so that rounding never decides between two equally good rows."""
+    weights = [float(f"{abs(row[0]) / (max(map(abs, row)) or 1):.2g}") for row in rows]
+    return weights.index(max(weights))

@@ -14,6 +14,8 @@ from engine.curve import Bracket, Curve
 from engine.errors import MechanismError
 from engine.model import DistributedLoad, Member, MemberLoad, Misfit, PointLoad, Temperature
 
+_HINGE = frozenset({"M"})
+
 
 class Section(NamedTuple):
     N: Scalar
@@ -33,7 +35,8 @@ class Element:
     def __init__(self, member: Member, loads: Sequence[MemberLoad], arithmetic: Arithmetic) -> None:
         self.member = member
         self.arithmetic = arithmetic
-        self.is_loaded = False
+        self.is_idle = not loads
+        self.is_loaded = False  # by forces
         # Inner forces from the loads alone, integrated from a free start.
         self.N_loads = Curve(arithmetic, member.length, [])
         self.M_loads = Curve(arithmetic, member.length, [])
@@ -48,6 +51,8 @@ class Element:
         return force in self.member.release_start, force in self.member.release_end
 
     def _check_releases(self) -> None:
+        if self.member.release_start <= _HINGE and self.member.release_end <= _HINGE:
+            return
         hinges, slides = self._released("M"), self._released("V")
         if all(self._released("N")):
             motion = "slide along its axis: N is released at both ends"
@@ -64,8 +69,8 @@ class Element:
         match load:
             case PointLoad():
                 along, across = self.to_local(load.Fx, load.Fy)
-                _extend(self.N_loads, Bracket(load.at, 0, -along))
-                _extend(self.M_loads, Bracket(load.at, 1, across), Bracket(load.at, 0, -load.M))
+                _extend(self.N_loads, (load.at, 0, -along))
+                _extend(self.M_loads, (load.at, 1, across), (load.at, 0, -load.M))
             case DistributedLoad():
                 along, across = self._unit_intensity(load)
                 q = self._intensity(load)
@@ -81,9 +86,9 @@ class Element:
 
     def _intensity(self, load: DistributedLoad) -> Curve:
         slope = (load.q_end - load.q_start) / (load.end - load.start)
-        brackets = [Bracket(load.start, 0, load.q_start), Bracket(load.start, 1, slope)]
+        brackets = [(load.start, 0, load.q_start), (load.start, 1, slope)]
         if load.end != self.member.length:
-            brackets += [Bracket(load.end, 0, -load.q_end), Bracket(load.end, 1, -slope)]
+            brackets += [(load.end, 0, -load.q_end), (load.end, 1, -slope)]
         return Curve(self.arithmetic, self.member.length, brackets)
 
     def _unit_intensity(self, load: DistributedLoad) -> tuple[Scalar, Scalar]:
@@ -138,11 +143,13 @@ class Element:
         if any(self._released("N")):
             return []
         zero, L, EA = self.arithmetic.zero, self.member.length, self.member.EA
-        elongation = self.strain(self.particular).integral().at_end()
+        elongation = zero if self.is_idle else self.strain(self.particular).integral().at_end()
         unit = Section(self.arithmetic.one, zero, zero)
         return [Mode(unit, zero if EA is None else L / EA, elongation)]
 
     def _bending_modes(self) -> list[Mode]:
+        if self.member.is_bar:
+            return []
         zero, one, L = self.arithmetic.zero, self.arithmetic.one, self.member.length
         hinge_at_start, hinge_at_end = self._released("M")
         shapes = []  # V, M at the start, and the integral of M²
@@ -153,38 +160,36 @@ class Element:
                 shapes.append((one, zero if hinge_at_start else -L, L**3 / 3))
             else:
                 shapes.append((one, -L / 2, L**3 / 12))
-        if not shapes:
-            return []
-        slope = self.curvature(self.particular).integral()
-        turn, offset = slope.at_end(), slope.integral().at_end()
+        EI, total = self.member.EI, self.arithmetic.total
+        gaps = [zero] * len(shapes)
+        if shapes and not self.is_idle:
+            slope = self.curvature(self.particular).integral()
+            turn, offset = slope.at_end(), slope.integral().at_end()
+            gaps = [total(((M + V * L) * turn, -V * offset)) for V, M, _ in shapes]
         return [
-            Mode(
-                Section(zero, V, M),
-                zero if self.member.EI is None else square / self.member.EI,
-                self.arithmetic.total(((M + V * L) * turn, -V * offset)),
-            )
-            for V, M, square in shapes
+            Mode(Section(zero, V, M), zero if EI is None else square / EI, gap)
+            for (V, M, square), gap in zip(shapes, gaps, strict=True)
         ]
 
     def end_forces(self, start: Section, with_loads: bool = False) -> list[Scalar]:
         """What the nodes exert on the member: global Fx, Fy and M at the start, then at the end."""
         N, V, M = start
-        M_end = M + V * self.member.length
-        N_end, V_end = N, V
-        if with_loads:
-            moment = self.M(start)
-            N_end, V_end = self.N(start).at_end(), moment.derivative().at_end()
-            M_end = moment.at_end()
+        x, y = self._to_global(N, V)
+        if not with_loads:
+            return [-x, -y, -M, x, y, M + V * self.member.length]
+        moment = self.M(start)
+        at_end = self._to_global(self.N(start).at_end(), moment.derivative().at_end())
+        return [-x, -y, -M, *at_end, moment.at_end()]
+
+    def _to_global(self, N: Scalar, V: Scalar) -> tuple[Scalar, Scalar]:
+        """Of the forces on the member's end."""
         cos, sin, total = self.member.cos, self.member.sin, self.arithmetic.total
-        return [
-            total((-N * cos, -V * sin)),
-            total((-N * sin, V * cos)),
-            -M,
-            total((N_end * cos, V_end * sin)),
-            total((N_end * sin, -V_end * cos)),
-            M_end,
-        ]
+        if V is self.arithmetic.zero:
+            return N * cos, N * sin
+        if N is self.arithmetic.zero:
+            return V * sin, -V * cos
+        return total((N * cos, V * sin)), total((N * sin, -V * cos))
 
 
 def _extend(curve: Curve, *brackets: Bracket) -> None:
-    curve.brackets.extend(bracket for bracket in brackets if bracket.factor != 0)
+    curve.brackets.extend(bracket for bracket in brackets if bracket[2] != 0)

@@ -6,13 +6,14 @@ from engine.arithmetic import Scalar
 from engine.errors import InvalidError
 from engine.model import DistributedLoad, Load, Model, NodalLoad, Node, PointLoad
 from engine.straight import has_axial_action, is_straight
+from engine.tape.functions import as_float
 
 
 def cell_ends(cell: Model) -> tuple[str, str]:
-    left, *_, right = sorted(cell.nodes, key=lambda node: float(cell.nodes[node].x))
+    left, *_, right = sorted(cell.nodes, key=lambda node: as_float(cell.nodes[node].x))
     guided = [cell.supports.get(node) for node in (left, right)]
     is_cell = is_straight(cell) and all(s and "phi" in s.fix and not s.holds("y") for s in guided)
-    if not is_cell or any(float(member.cos) < 0 for member in cell.members.values()):
+    if not is_cell or any(as_float(member.cos) < 0 for member in cell.members.values()):
         raise InvalidError(
             "the model must be a level beam whose members run from left to right, and whose two "
             'ends have "phi" fixed and "y" free.',

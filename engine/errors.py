@@ -50,14 +50,20 @@ class UnsupportedError(LoadcaseError):
     kind = "unsupported"
 
 
-@contextmanager
-def at_key(key: str) -> Iterator[None]:
-    """Put `key` in front of the key of any failure inside."""
-    try:
-        yield
-    except LoadcaseError as error:
-        error.under(key)
-        raise
+class at_key:
+    """Put `key` in front of the key of any failure inside. As a class, it is quick to enter."""
+
+    __slots__ = ("key",)
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if isinstance(error, LoadcaseError):
+            error.under(self.key)
 
 
 @contextmanager

@@ -1,15 +1,15 @@
 """The largest and smallest value of a curve, from the roots of its slope."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import factorial
 from typing import NamedTuple
 
-from numpy.polynomial import polynomial
-
 from engine.arithmetic import Scalar
 from engine.curve import Curve
 from engine.errors import UnsupportedError
+from engine.floats import greatest, greatest_size
+from engine.tape.functions import costly, unpacked
 
 
 class Extreme(NamedTuple):
@@ -26,7 +26,7 @@ def extreme_places(curve: Curve, sign: int) -> list[Extreme]:
     approx = curve.arithmetic.approx
     found = [Extreme(x, curve.at(x, after)) for x, after in _candidates(curve)]
     heights = [sign * approx(candidate.value) for candidate in found]
-    top = max(heights) - 1e-11 * max(map(abs, heights))
+    top = greatest(heights) - 1e-11 * greatest_size(heights)
     return [candidate for candidate, height in zip(found, heights, strict=True) if height >= top]
 
 
@@ -46,12 +46,11 @@ def _level_places(curve: Curve, left: Scalar, width: Scalar) -> list[Scalar]:
         slope.append(derivative.at(left) * width ** len(slope) / factorial(len(slope)))
         derivative = derivative.derivative()
     sizes = [curve.arithmetic.approx(coefficient) for coefficient in slope]
-    while sizes and abs(sizes[-1]) <= 1e-12 * max(map(abs, sizes)):
+    while sizes and abs(sizes[-1]) <= 1e-12 * greatest_size(sizes):
         sizes.pop()
     if len(sizes) < 2:
         return []
-    # A multiple root splits into a complex cluster; its real part is a harmless candidate.
-    inside = sorted(float(r.real) for r in polynomial.polyroots(sizes) if 1e-7 < r.real < 1 - 1e-7)
+    inside = unpacked(_roots_inside(sizes))
     if not inside or isinstance(width, float):
         return inside
     if len(sizes) == 2:
@@ -59,3 +58,15 @@ def _level_places(curve: Curve, left: Scalar, width: Scalar) -> list[Scalar]:
     raise UnsupportedError(
         "an exact extreme is found only where the curve is at most a parabola. Ask for a number."
     )
+
+
+@costly()
+def _roots_inside(coefficients: Sequence[float]) -> list[float]:
+    if len(coefficients) == 2:
+        roots = [-coefficients[0] / coefficients[1]]
+    else:
+        from numpy.polynomial import polynomial
+
+        # A multiple root splits into a complex cluster; its real part is a harmless candidate.
+        roots = polynomial.polyroots(coefficients).real.tolist()
+    return sorted(root for root in roots if 1e-7 < root < 1 - 1e-7)

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, Self
 
 from engine.arithmetic import Arithmetic, Scalar
 from engine.errors import no_such
+from engine.floats import greatest, spread
 
 Direction = Literal["x", "y", "phi"]
 Release = Literal["M", "V", "N"]
@@ -143,7 +144,7 @@ class Model:
     def extent(self) -> float:
         """The longer side of the box around the nodes."""
         axes = ([self.arithmetic.approx(node[i]) for node in self.nodes.values()] for i in (0, 1))
-        return max(max(axis, default=0.0) - min(axis, default=0.0) for axis in axes)
+        return greatest([spread(axis) for axis in axes])
 
     def under_case(self, case: str | None) -> Self:
         """The model with the loads of one case, or with all of them for None."""
@@ -151,8 +152,11 @@ class Model:
             return self
         if case not in self.cases():
             raise no_such("load case", case, self.cases())
-        loads = tuple(load for load in self.loads if load.case == case)
-        return replace(self, loads=loads, named_cases=())
+        return self.with_loads([load for load in self.loads if load.case == case])
+
+    def with_loads(self, loads: Sequence[Load], named_cases: Sequence[str] = ()) -> Self:
+        parts = self.nodes, self.members, self.bodies, self.supports
+        return type(self)(self.arithmetic, *parts, tuple(loads), named_cases)
 
     def bodies_at(self, node: str) -> list[str]:
         return [name for name, corners in self.bodies.items() if node in corners]

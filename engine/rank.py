@@ -1,11 +1,13 @@
 """What the geometry alone decides: free motions, and forces that need no load."""
 
+from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.assembly import System
+from engine.assembly import Dof, System
 from engine.errors import InvalidError, MechanismError, listing
 
 Array = NDArray[np.float64]
@@ -27,29 +29,46 @@ def null_space(matrix: Array) -> Array:
     return basis
 
 
+class Layout(NamedTuple):
+    """What the matrix B looks like, whatever its numbers are."""
+
+    dofs: tuple[Dof, ...]
+    keys: tuple[str, ...]  # of the links
+    rows: tuple[tuple[int, ...], ...]  # the columns in which each link has an entry
+    rigid: tuple[int, ...]  # the links without flexibility
+
+
+def geometry_of(system: System) -> tuple[Layout, list[float], list[float]]:
+    """The layout, the entries of B row by row, and the lengths that make rotations comparable."""
+    links, model = system.links, system.model
+    layout = Layout(
+        tuple(system.dofs),
+        tuple([link.key for link in links]),
+        tuple([tuple(link.row) for link in links]),
+        tuple([n for n, link in enumerate(links) if link.flexibility == 0]),
+    )
+    lengths = [member.length for member in model.members.values()]
+    for first, *others in model.bodies.values():
+        x, y = model.nodes[first]
+        lengths += [abs(model.nodes[c].x - x) + abs(model.nodes[c].y - y) for c in others]
+    return layout, [value for link in links for value in link.row.values()], lengths
+
+
 class Geometry:
     """The compatibility matrix B without units: B = row_scale · matrix / column_scale."""
 
-    def __init__(self, system: System) -> None:
-        self.system = system
-        self.column_scale = self._column_scale()
-        matrix = np.zeros((len(system.links), len(system.dofs)))
-        for number, link in enumerate(system.links):
-            for dof, value in link.row.items():
-                matrix[number, dof] = value
+    def __init__(self, layout: Layout, entries: Sequence[float], lengths: Sequence[float]) -> None:
+        self.layout = layout
+        per_length, width = len(lengths) / sum(lengths), len(layout.dofs)
+        self.column_scale: Array = np.array(
+            [per_length if dof.direction == "phi" else 1.0 for dof in layout.dofs]
+        )
+        matrix = np.zeros((len(layout.rows), width))
+        matrix.put([n * width + dof for n, row in enumerate(layout.rows) for dof in row], entries)
         matrix *= self.column_scale
         self.row_scale: Array = np.abs(matrix).max(axis=1, initial=0.0)
         self.row_scale[self.row_scale == 0] = 1.0
         self.matrix: Array = matrix / self.row_scale[:, None]
-
-    def _column_scale(self) -> Array:
-        model = self.system.model
-        lengths = [member.length for member in model.members.values()]
-        for first, *others in model.bodies.values():
-            x, y = model.nodes[first]
-            lengths += [abs(model.nodes[c].x - x) + abs(model.nodes[c].y - y) for c in others]
-        per_length = len(lengths) / sum(lengths)
-        return np.array([per_length if dof.direction == "phi" else 1.0 for dof in self.system.dofs])
 
     @cached_property
     def free_motions(self) -> Array:
@@ -58,7 +77,7 @@ class Geometry:
     @cached_property
     def rigid_states(self) -> Array:
         """Self-stress states among the rigid links: forces that no deformation can determine."""
-        rigid = [n for n, link in enumerate(self.system.links) if link.flexibility == 0]
+        rigid = list(self.layout.rigid)
         basis = null_space(self.matrix[rigid].T)
         states = np.zeros((len(self.matrix), basis.shape[1]))
         states[rigid] = basis
@@ -68,7 +87,7 @@ class Geometry:
         if not self.free_motions.size:
             return
         moves = np.abs(self.free_motions).max(axis=1) > 1e-7
-        moving = [dof for dof, moved in zip(self.system.dofs, moves, strict=True) if moved]
+        moving = [dof for dof, moved in zip(self.layout.dofs, moves, strict=True) if moved]
         verbs = {"x": "move in x", "y": "move in y", "phi": "turn"}
         motions = [
             f"{listing(owners)} can {verb}"
@@ -87,17 +106,17 @@ class Geometry:
         clash = np.abs(states @ (states.T @ deformation))
         if clash.max() <= SINGULAR * np.abs(deformation[rigid]).max():
             return
-        links = self.system.links
+        keys = self.layout.keys
         involved = np.flatnonzero(clash > 1e-6 * clash.max())
-        cause = links[max(involved, key=lambda n: clash[n] * abs(deformation[n]))]
-        others = dict.fromkeys(links[n].key for n in involved if links[n].key != cause.key)
+        cause = keys[max(involved, key=lambda n: clash[n] * abs(deformation[n]))]
+        others = dict.fromkeys(keys[n] for n in involved if keys[n] != cause)
         what = (
             "this support cannot settle"
-            if cause.key.startswith("supports")
+            if cause.startswith("supports")
             else "this member is rigid and cannot expand or bend as its temperature or misfit asks"
         )
         raise InvalidError(
             f"{what}: it is held rigidly by {listing(others)}, so the force would be infinite. "
             "Give a member a finite stiffness, or free a support.",
-            cause.key,
+            cause,
         )

@@ -15,27 +15,28 @@ Part = TypeVar("Part")
 
 def map_expressions(part: Part, change: Callable[[Expr], Expr]) -> Part:
     result: Any = part
-    if isinstance(part, Expr):
+    if part is None or isinstance(part, str):
+        pass
+    elif isinstance(part, Expr):
         result = change(part)
-    elif isinstance(part, BaseModel):
-        result = part.model_copy(update={k: map_expressions(v, change) for k, v in part})
+    elif isinstance(part, tuple):
+        result = tuple([map_expressions(value, change) for value in part])
     elif isinstance(part, dict):
         result = {key: map_expressions(value, change) for key, value in part.items()}
-    elif isinstance(part, tuple):
-        result = tuple(map_expressions(value, change) for value in part)
+    elif isinstance(part, BaseModel):
+        result = part.model_copy(update=map_expressions(vars(part), change))
     changed: Part = result
     return changed
 
 
 def expressions_in(part: Any) -> list[Expr]:
-    found: list[Expr] = []
-
-    def note(expr: Expr) -> Expr:
-        found.append(expr)
-        return expr
-
-    map_expressions(part, note)
-    return found
+    if isinstance(part, Expr):
+        return [part]
+    if not isinstance(part, tuple | dict) and isinstance(part, BaseModel):
+        part = vars(part)
+    entries = part.values() if isinstance(part, dict) else part if isinstance(part, tuple) else ()
+    inner = (entry for entry in entries if entry and not isinstance(entry, str))
+    return [expr for entry in inner for expr in expressions_in(entry)]
 
 
 def mirrored(spec: ModelSpec) -> ModelSpec:

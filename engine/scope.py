@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from engine.arithmetic import FLOATS, Arithmetic, Scalar
 from engine.errors import InvalidError, LoadcaseError
 from engine.expression.evaluation import evaluate
-from engine.expression.tree import Expr
+from engine.expression.tree import Expr, Number
 
 # Wide enough for any units, narrow enough that no product in the solver overflows.
 SMALLEST, LARGEST = 1e-30, 1e30
@@ -19,6 +19,10 @@ class Scope:
         self._symbols = {name: arithmetic.symbol(name, value) for name, value in values.items()}
 
     def value(self, expr: Expr, key: str) -> Scalar:
+        if type(expr) is Number and self.arithmetic is FLOATS:
+            number = float(expr.digits)
+            if not number or SMALLEST <= abs(number) <= LARGEST:
+                return number
         try:
             # Floats go first: they fail at once where exact numbers would grow without end.
             value = evaluate(expr, self._values)

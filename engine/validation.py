@@ -3,17 +3,19 @@
 import difflib
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
     BaseModel,
     ConfigDict,
+    GetPydanticSchema,
     PlainSerializer,
     PlainValidator,
     ValidationError,
     model_validator,
 )
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, core_schema
 
 from engine.errors import InvalidError, LoadcaseError, listing
 from engine.expression.parser import parse
@@ -29,11 +31,16 @@ class Table(BaseModel):
     @classmethod
     def _known_keys_only(cls, data: Any) -> Any:
         if isinstance(data, dict):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
+            known = _keys_of(cls)
             for key in data:
                 if key not in known:
                     raise ValueError(unknown_key(str(key), known))
         return data
+
+
+@cache
+def _keys_of(table: type[Table]) -> list[str]:
+    return [field.alias or name for name, field in table.model_fields.items()]
 
 
 def unknown_key(key: str, known: Sequence[str]) -> InvalidError:
@@ -44,7 +51,7 @@ def unknown_key(key: str, known: Sequence[str]) -> InvalidError:
 
 
 def to_expr(value: Any) -> Expr:
-    if isinstance(value, Expr):
+    if type(value) is not float and isinstance(value, Expr):
         return value
     if isinstance(value, str):
         try:
@@ -62,7 +69,9 @@ def from_expr(expr: Expr) -> float | str:
     return float(expr.digits) if isinstance(expr, Number) else to_text(expr)
 
 
-Expression = Annotated[Expr, PlainValidator(to_expr), PlainSerializer(from_expr)]
+# For a type that only our own function checks. Pydantic would take long to describe it in vain.
+OPAQUE = GetPydanticSchema(lambda *_: core_schema.any_schema())
+Expression = Annotated[Expr, OPAQUE, PlainValidator(to_expr), PlainSerializer(from_expr)]
 TableT = TypeVar("TableT", bound=BaseModel)
 
 

@@ -1,85 +1,116 @@
 """Why a draw that can be solved may still be unfit to hand out."""
 
-import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import compress
 
 from engine.dimension import FORCE, MOMENT
 from engine.errors import LoadcaseError, at_key
+from engine.floats import greatest
 from engine.quantity import Quantity
+from engine.tape.functions import as_float, decisive, is_traced, recordable
 from generator.analysis import Analysis
+from generator.load_shares import LoadShares
 from generator.questions.diagram import DiagramQuestion
-from generator.questions.kinds import AnyQuestion
+from generator.questions.kinds import Pair
 from generator.questions.number import NumberQuestion
 from generator.questions.question import Draft
-from generator.subjects.result import Result
 from generator.working.plan import by_method, methods_of
 
 LARGEST_DISPLACEMENT = 1 / 50  # of the structure's extent
 LARGEST_ROTATION = 0.03
 ROUNDING = 5e-4  # the most that rounding to four digits changes a number
 NEARLY_ZERO = 0.01  # of the largest force or moment
-MOST_LOADS_TRIED = 40
+_MIDDLE = Fraction(1, 2)
 
-Pair = tuple[Draft, AnyQuestion]
+Check = tuple[bool, str]  # whether the draw is unfair, and why it would be
 
 
 def objection(analysis: Analysis, pairs: Sequence[Pair], every_load_counts: bool) -> str | None:
-    return next(_objections(analysis, pairs, every_load_counts), None)
+    """A recording goes through all checks, so that one tape serves fair and unfair draws."""
+    verdicts, reasons = [], []
+    for is_unfair, reason in _checks(analysis, pairs, every_load_counts):
+        if is_traced(is_unfair) or is_unfair:
+            verdicts.append(is_unfair)
+            reasons.append(reason)
+            if not is_traced(is_unfair):
+                break
+    return _first(verdicts, reasons)
 
 
-def _objections(
-    analysis: Analysis, pairs: Sequence[Pair], every_load_counts: bool
-) -> Iterator[str]:
+@recordable
+def _first(verdicts: Sequence[bool], reasons: Sequence[str]) -> str | None:
+    return next(compress(reasons, verdicts), None)
+
+
+def _checks(analysis: Analysis, pairs: Sequence[Pair], every_load_counts: bool) -> Iterator[Check]:
     numbers = [(d, q) for d, q in pairs if isinstance(q, NumberQuestion)]
     for draft, question in numbers:
-        least, most = draft.asked.spec.magnitude or (0, float("inf"))
-        if not least <= abs(question.answer) <= most:
-            yield f'the answer to "{question.id}" is outside its magnitude'
+        if magnitude := draft.asked.spec.magnitude:
+            reason = f'the answer to "{question.id}" is outside its magnitude'
+            yield _is_outside(question.answer, magnitude), reason
     for draft, _ in pairs:
-        if _is_zero_by_accident(draft):
-            yield f'the answer to "{draft.asked.spec.id}" is zero by accident'
+        reason = f'the answer to "{draft.asked.spec.id}" is zero by accident'
+        yield _is_zero_by_accident(draft), reason
     for _, diagram in pairs:
-        if isinstance(diagram, DiagramQuestion) and _is_faint(diagram):
-            yield f'a value of "{diagram.id}" is nearly zero'
+        if isinstance(diagram, DiagramQuestion):
+            values = [value for course in diagram.answer for value in (course.start, course.end)]
+            yield _has_faint(values), f'a value of "{diagram.id}" is nearly zero'
     wants_symbols = analysis.setting.symbolic or any(q.kind == "formula" for _, q in pairs)
-    if wants_symbols and analysis.nudged and _in_line(analysis) != _in_line(analysis.nudged):
-        yield "two nodes line up only for these values, so the figure could not tell their symbols"
+    if wants_symbols and analysis.nudged:
+        yield (
+            _in_line(analysis) != _in_line(analysis.nudged),
+            "two nodes line up only for these values, so the figure could not tell their symbols",
+        )
     if not any(draft.asked.subject.needs_loads for draft, _ in pairs):
         return
     # A symbolic exercise prints no values, so their sizes cannot be unfair.
     if not analysis.setting.symbolic:
-        if not _moves_little(analysis):
-            yield "the displacements are not small"
+        for case in None, *analysis.model.cases():
+            yield _moves_far(analysis, case), "the displacements are not small"
         shares = LoadShares(analysis, pairs)
         for draft, question in numbers:
-            if _is_small_difference(draft, question, shares):
-                yield f'rounding to four digits could fail "{question.id}"'
-        if not all(shares.is_noticed(n, every_load_counts) for n in range(len(shares.alone))):
-            yield "leaving out a load would still pass every question"
-    for question in _spoilt_by_rounding(analysis, numbers):
-        yield f'rounding to four digits could fail "{question.id}"'
+            yield _is_small_difference(draft, question, shares), _could_fail(question)
+        for number in range(len(shares.alone)):
+            reason = "leaving out a load would still pass every question"
+            yield shares.goes_unnoticed(number, every_load_counts), reason
+    yield from _spoilt_by_rounding(analysis, numbers)
+
+
+def _could_fail(question: NumberQuestion) -> str:
+    return f'rounding to four digits could fail "{question.id}"'
+
+
+@recordable
+def _is_outside(answer: float, magnitude: Sequence[float]) -> bool:
+    return not magnitude[0] <= abs(answer) <= magnitude[1]
 
 
 def _in_line(analysis: Analysis) -> list[int]:
     """How many different x and y the nodes have."""
     nodes, extent = analysis.model.nodes.values(), analysis.model.extent()
-    return [len({round(node[axis] / extent, 9) for node in nodes}) for axis in (0, 1)]
+    return [_different([node[axis] for node in nodes], extent) for axis in (0, 1)]
 
 
-def _is_faint(question: DiagramQuestion) -> bool:
-    values = (value for course in question.answer for value in (course.start, course.end))
-    return any(0 < abs(value) < NEARLY_ZERO * question.peak for value in values)
+@decisive
+def _different(places: Sequence[float], extent: float) -> int:
+    return len({round(place / extent, 9) for place in places})
+
+
+@recordable
+def _has_faint(values: Sequence[float]) -> bool:
+    faint = NEARLY_ZERO * max(map(abs, values))
+    return any(0 < abs(value) < faint for value in values)
 
 
 def _allowance(question: NumberQuestion) -> float:
     """A tolerance tighter than usual says that the author expects more than four digits."""
-    return max(question.tolerance, 0.01 * abs(question.answer))
+    return question.tolerance_with(max(question.rel_tol, 0.01))
 
 
 def _spoilt_by_rounding(
     analysis: Analysis, numbers: Sequence[tuple[Draft, NumberQuestion]]
-) -> Iterator[NumberQuestion]:
+) -> Iterator[Check]:
     """Work the solution as a student would who rounds every step."""
     numbers = [pair for pair in numbers if pair[0].asked.subject.topic == "structure"]
     with at_key("methods"):
@@ -89,9 +120,13 @@ def _spoilt_by_rounding(
         for draft, question in numbers:
             term = draft.asked.subject.term(derivation, question.case)
             if term is not None:
-                error = abs(term.rough - float(term)) / abs(question.scale(analysis))
-                if not error <= _allowance(question):
-                    yield question
+                error = abs(term.rough - as_float(term)) / abs(question.scale(analysis))
+                yield _exceeds(error, _allowance(question)), _could_fail(question)
+
+
+@recordable
+def _exceeds(size: float, limit: float) -> bool:
+    return not size <= limit
 
 
 def _is_zero_by_accident(draft: Draft) -> bool:
@@ -105,75 +140,33 @@ def _is_zero_by_accident(draft: Draft) -> bool:
         return False
 
 
-def _moves_little(analysis: Analysis) -> bool:
-    model = analysis.model
-    limits = dict.fromkeys("uv", LARGEST_DISPLACEMENT * model.extent()) | {"phi": LARGEST_ROTATION}
+def _moves_far(analysis: Analysis, case: str | None) -> bool:
+    model, solution = analysis.model, analysis.solution(case)
+    shifts: list[float] = []
+    turns: list[float] = []
+    for dof, movement in zip(solution.system.dofs, solution.result.displacements, strict=True):
+        (turns if dof.direction == "phi" else shifts).append(movement)
     beams = [name for name, member in model.members.items() if not member.is_bar]
-    inside = [Quantity(kind, beam, Fraction(1, 2)) for beam in beams for kind in "uv"]
-    for case in None, *model.cases():
-        solution = analysis.solution(case)
-        movements = zip(solution.system.dofs, solution.result.displacements, strict=True)
-        if any(abs(x) > limits.get(dof.direction, limits["u"]) for dof, x in movements):
-            return False
-        if any(abs(solution.of(quantity) or 0) > limits["u"] for quantity in inside):
-            return False
-    return True
+    shifts += [solution.of(Quantity(kind, beam, _MIDDLE)) or 0 for beam in beams for kind in "uv"]
+    return _are_large(shifts, turns, model.extent())
 
 
-class LoadShares:
-    """What each load alone adds to each answer."""
-
-    def __init__(self, analysis: Analysis, pairs: Sequence[Pair]) -> None:
-        self.analysis = analysis
-        self.pairs = pairs
-        loads = analysis.model.loads
-        self.alone = [analysis.with_loads([load]) for load in loads[:MOST_LOADS_TRIED]]
-        if len(loads) == 1:
-            self.alone = [analysis]
-
-    def of(self, draft: Draft, number: int) -> float:
-        try:
-            return float(draft.asked.subject.value(self.alone[number], draft.asked.spec.case))
-        except LoadcaseError:  # a settlement may fit rigid members only together with another
-            return 0.0
-
-    def is_noticed(self, number: int, every_load_counts: bool) -> bool:
-        """A load with no effect at all may be the very point of a question."""
-        has_effect = every_load_counts
-        for draft, question in sorted(self.pairs, key=lambda p: not p[0].asked.subject.is_linear):
-            if not isinstance(draft.asked.subject, Result):
-                continue
-            change = self._change(draft, number)
-            has_effect = has_effect or change > 1e-9 * abs(draft.value)
-            margin = 1e-9 * abs(draft.value)
-            if isinstance(question, NumberQuestion):
-                margin = 1.5 * question.tolerance * abs(question.scale(self.analysis))
-            leaves_zero = change > 0 and math.isclose(change, abs(draft.value))
-            if change > margin or leaves_zero:
-                return True
-        return not has_effect
-
-    def _change(self, draft: Draft, number: int) -> float:
-        if draft.asked.subject.is_linear:
-            return abs(self.of(draft, number))
-        loads = self.analysis.model.loads
-        others = self.analysis.with_loads([*loads[:number], *loads[number + 1 :]])
-        try:
-            return float(
-                abs(draft.asked.subject.value(others, draft.asked.spec.case) - draft.value)
-            )
-        except LoadcaseError:
-            return float("inf")
+@recordable
+def _are_large(shifts: Sequence[float], turns: Sequence[float], extent: float) -> bool:
+    shift, turn = max(map(abs, shifts), default=0), max(map(abs, turns), default=0)
+    return shift > LARGEST_DISPLACEMENT * extent or turn > LARGEST_ROTATION
 
 
 def _is_small_difference(draft: Draft, question: NumberQuestion, shares: LoadShares) -> bool:
     if not draft.value or not draft.asked.subject.is_linear:
         return False
-    size, dimension = abs(float(draft.value)), draft.wording.dimension
-    allowed = _allowance(question) / abs(question.answer) * size
-    if ROUNDING * sum(abs(shares.of(draft, n)) for n in range(len(shares.alone))) > allowed:
-        return True
-    if dimension not in (FORCE, MOMENT):
-        return False
-    largest = max(draft.analysis.sizes(dimension, question.case), default=0.0)
-    return allowed < 0.01 * NEARLY_ZERO * largest
+    allowed = _allowance(question) / abs(question.answer) * abs(as_float(draft.value))
+    largest = 0.0
+    if (dimension := draft.wording.dimension) in (FORCE, MOMENT):
+        largest = greatest(draft.analysis.sizes(dimension, question.case))
+    return _drowns(allowed, shares.of(draft), largest)
+
+
+@recordable
+def _drowns(allowed: float, shares: Sequence[float], largest: float) -> bool:
+    return ROUNDING * sum(map(abs, shares)) > allowed or allowed < 0.01 * NEARLY_ZERO * largest

@@ -1,26 +1,19 @@
 """Template + seed -> variant."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from engine.endless import cell_ends
 from engine.errors import (
     InvalidError,
     LimitError,
     LoadcaseError,
     UnknownNameError,
-    at_key,
     in_source,
 )
 from engine.expression.tree import to_text
-from generator.analysis import Analysis
-from generator.fairness import Pair, objection
-from generator.questions.kinds import build_question
-from generator.questions.question import Draft
-from generator.subjects.step import Guided
-from generator.template.parameters import Dice, Value, draw_values
-from generator.template.structure import Asked, Structure, in_model
+from generator.outcome import Draw, Outcome
+from generator.template.parameters import Dice, draw_values
+from generator.template.structure import Structure
 from generator.template.template import Template
 from generator.variant import Given, Variant
 
@@ -93,67 +86,45 @@ def generate(template: Template, seed: int, rejections: Rejections | None = None
 def _attempt(
     template: Template, seed: int, dice: Dice, rejections: Rejections
 ) -> tuple[Variant | None, int]:
+    if (draw := drawn(template, dice, rejections)) is None:
+        return None, 0
+    outcome = draw.outcome()
+    if outcome.objection:
+        rejections.unfair[outcome.objection] += 1
+        # With every value fixed there is no other draw, and this one is what was asked for.
+        if template.is_random:
+            return None, effort_of(draw)
+    rejections.accepted = draw.structure
+    return variant_of(seed, draw, outcome), 0
+
+
+def drawn(template: Template, dice: Dice, rejections: Rejections) -> Draw | None:
+    """None if it fails a condition."""
     printed, values = draw_values(template.spec.parameters, dice)
     if failed := template.failed_condition(values):
         rejections.conditions[failed[0], to_text(failed[1])] += 1
-        return None, 0
+        return None
     structure = template.structure(dice, values)
-    givens = _givens(template, structure, printed)
-    with in_model(structure.load_numbers):
-        numbers = {name: float(values[name]) for name in givens}
-        asks = [(asked.subject.name, asked.spec.case) for asked in structure.questions]
-        analysis = Analysis(structure.spec, structure.setting, numbers, asks=asks)
-        if any(asked.subject.needs_loads for asked in structure.questions):
-            analysis.solution()
-    if structure.setting.endless:
-        cell_ends(analysis.model)
-    pairs = _questions(structure, analysis)
-    if reason := objection(analysis, pairs, every_load_counts=template.spec.family is not None):
-        rejections.unfair[reason] += 1
-        # With every value fixed there is no other draw, and this one is what was asked for.
-        if template.is_random:
-            return None, max(len(structure.spec.members), 4)
-    rejections.accepted = structure
+    # A parameter that this structure does not use is not printed.
+    numbers = {n: float(values[n]) for n in template.given_units if n in structure.symbols}
+    return Draw(template, structure, printed, numbers)
+
+
+def effort_of(draw: Draw) -> int:
+    return max(len(draw.structure.spec.members), 4)
+
+
+def variant_of(seed: int, draw: Draw, outcome: Outcome) -> Variant:
+    template, structure, printed, numbers = draw
     sketch = {"symbols": numbers, **structure.data}
-    variant = Variant(
+    return Variant(
         template=template.id,
         seed=seed,
-        givens=givens,
-        model=sketch if structure.setting.symbolic else structure.in_numbers(numbers),
-        questions=[question for _, question in pairs],
+        givens={n: Given(value=float(printed[n]), unit=template.given_units[n]) for n in numbers},
+        model=sketch if structure.setting.symbolic else outcome.model,
+        questions=outcome.questions,
         title=template.spec.title,
         statement=structure.statement,
         setting=structure.setting,
         sketch=sketch,
     )
-    return variant, 0
-
-
-def _givens(
-    template: Template, structure: Structure, printed: Mapping[str, Value]
-) -> dict[str, Given]:
-    """A parameter that this structure does not use is not printed."""
-    return {
-        name: Given(value=float(printed[name]), unit=parameter.unit.typed)
-        for name, parameter in template.spec.parameters.items()
-        if parameter.is_given and name in structure.symbols
-    }
-
-
-def _questions(structure: Structure, analysis: Analysis) -> list[Pair]:
-    """Steps come last: their working also finds what the others ask, so those must be sound."""
-    in_turn = sorted(structure.questions, key=lambda asked: isinstance(asked.subject, Guided))
-    built = {asked.spec.id: _question(asked, structure, analysis) for asked in in_turn}
-    return [built[asked.spec.id] for asked in structure.questions]
-
-
-def _question(asked: Asked, structure: Structure, analysis: Analysis) -> Pair:
-    subject, case = asked.subject, asked.spec.case
-    with at_key(asked.key):
-        with at_key("case"):
-            analysis.model.under_case(case)
-        with at_key("ask"):
-            value = subject.value(analysis, case)
-            subject.check(analysis, case)
-        draft = Draft(asked, structure, analysis, subject.wording(analysis, case), value)
-        return draft, build_question(draft)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -61,14 +62,21 @@ class Unit(NamedTuple):
     @property
     def typed(self) -> str:
         """In ASCII, as files hold it."""
-        text = re.sub(r"[²³⁴-⁹]", lambda power: "^" + power[0].translate(_PLAIN), self.text)
-        return text.replace("µ", "u").replace("·", "*").replace("°C", "K").replace("°", "deg")
+        return _in_ascii(self.text)
 
     def to_base(self, value: float) -> float:
-        return float(Fraction(repr(value)) * self.factor)
+        """Of the number as it is printed, with a single rounding."""
+        above, below = Decimal(repr(value)).as_integer_ratio()
+        return above * self.factor.numerator / (below * self.factor.denominator)
 
     def from_base(self, value: float) -> float:
         return value / float(self.factor)
+
+
+@lru_cache(maxsize=1024)
+def _in_ascii(text: str) -> str:
+    text = re.sub(r"[²³⁴-⁹]", lambda power: "^" + power[0].translate(_PLAIN), text)
+    return text.replace("µ", "u").replace("·", "*").replace("°C", "K").replace("°", "deg")
 
 
 NO_UNIT = Unit(Fraction(1), NUMBER, "")
@@ -160,6 +168,7 @@ def base_unit(dimension: Dimension) -> Unit:
     return Unit(Fraction(1), dimension, _written([(name, round(power)) for name, power in names]))
 
 
+@lru_cache(maxsize=256)
 def usual_unit(dimension: Dimension, is_movement: bool = False) -> Unit:
     small = {LENGTH: "mm", ANGLE: "mrad"} if is_movement else {}
     name = {STRESS: "N/mm²", **small}.get(dimension)

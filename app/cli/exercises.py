@@ -1,5 +1,6 @@
 """Commands on templates."""
 
+import gc
 from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -8,6 +9,7 @@ import click
 
 from app.cli import options
 from app.cli.output import columns, reporting
+from engine.errors import LoadcaseError
 from generator.language import _, localized, speaking
 
 if TYPE_CHECKING:
@@ -49,6 +51,9 @@ def generate(
     as_json: bool,
 ) -> None:
     """Draw variants, with their keys. TEMPLATE is a library id or a file."""
+    # Tapes keep many small objects alive, and looking through them often would take a third longer.
+    gc.set_threshold(50_000)
+    from generator.batch import json_lines
     from generator.generate import generate
     from generator.library import find_template
 
@@ -58,10 +63,17 @@ def generate(
 
     with reporting(as_json) as output, speaking(lang):
         for name in names:
-            for number in range(seed, seed + count):
+            seeds = range(seed, seed + count)
+            lines: Iterator[str | LoadcaseError] | None = None
+            for number in seeds:
                 with output.item(name):
-                    variant = generate(template(name), number)
-                    click.echo(variant.to_json() if as_json else "\n".join(_lines(variant)))
+                    if not as_json:
+                        click.echo("\n".join(_lines(generate(template(name), number))))
+                        continue
+                    lines = lines or json_lines(template(name), seeds)
+                    if isinstance(line := next(lines), LoadcaseError):
+                        raise line
+                    click.echo(line)
 
 
 def _lines(variant: "Variant") -> Iterator[str]:

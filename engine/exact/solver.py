@@ -35,7 +35,7 @@ def _equations(system: System) -> Iterator[Row]:
     equilibrium: list[Row] = [{RIGHT: load} for load in system.loads]
     for number, link in enumerate(system.links):
         movement = {count + dof: value for dof, value in link.row.items()}
-        yield {**movement, number: zero - link.flexibility, RIGHT: link.deformation}
+        yield {**movement, number: zero - link.flexibility, RIGHT: system.deformations[number]}
         for dof, value in link.row.items():
             equilibrium[dof][number] = value
     yield from equilibrium
@@ -50,7 +50,7 @@ def _rigid_limit(system: System, forces: list[Exact], states: list[list[Exact]])
             column: total([value * other[n] for n, value in stretch.items()])
             for column, other in enumerate(states)
         }
-        work = [x * forces[n] + state[n] * links[n].limit_deformation for n, x in stretch.items()]
+        work = [x * forces[n] + state[n] * system.limit_deformations[n] for n, x in stretch.items()]
         yield {**row, RIGHT: -total(work)}
 
 

@@ -7,6 +7,9 @@ from engine.arithmetic import FLOATS, Arithmetic, Scalar
 from engine.errors import InvalidError, no_such
 from engine.expression import tree
 from engine.expression.tree import Call, Chain, Expr, Name, Number, Word, to_text
+from engine.tape.functions import decisive
+
+_is_finite = decisive(math.isfinite)
 
 
 def evaluate(expr: Expr, values: Mapping[str, Scalar], arithmetic: Arithmetic = FLOATS) -> Scalar:
@@ -19,7 +22,7 @@ def evaluate(expr: Expr, values: Mapping[str, Scalar], arithmetic: Arithmetic = 
     except ValueError:
         problem = "has no real value"
     else:
-        if not isinstance(value, float) or math.isfinite(value):
+        if not isinstance(value, float) or _is_finite(value):
             return value
         problem = "is too large"
     raise InvalidError(f"{to_text(expr)[:80]} {problem}.")

@@ -17,6 +17,7 @@ from engine.model import Direction, Member, MemberLoad
 from engine.phrase import Phrase
 from engine.quantity import EXTREMES, INNER_FORCES, REACTIONS, Quantity
 from engine.symbols import quantity_symbol
+from engine.tape.functions import as_float
 
 _WAYS: dict[str, Direction] = {"u": "x", "v": "y", "w": "y", "phi": "phi"}
 
@@ -145,8 +146,8 @@ class Answers:
         key = replace(quantity, wants_place=True)
         if key not in self._places:
             self._places[key] = self._place(key, member, work.constant(place))
-        nearer_after = abs(float(curve.at(place) - size)) <= abs(
-            float(curve.at(place, after=False) - size)
+        nearer_after = abs(as_float(curve.at(place) - size)) <= abs(
+            as_float(curve.at(place, after=False) - size)
         )
         x = self._places[key]
         return x, x == 0 or (nearer_after and x != member.length)
@@ -158,9 +159,13 @@ class Answers:
         edges += [edge for line in loading.lines for edge in (line.start, line.end)]
         if (edge := next((edge for edge in edges if edge == x), None)) is not None:
             return edge
-        acting = [line for line in loading.lines if float(line.start) < float(x) < float(line.end)]
+        acting = [
+            line
+            for line in loading.lines
+            if as_float(line.start) < as_float(x) < as_float(line.end)
+        ]
         if quantity.kind == "M" and all(line.first is line.last for line in acting):
-            left = max((edge for edge in edges if float(edge) < float(x)), key=float)
+            left = max((edge for edge in edges if as_float(edge) < as_float(x)), key=as_float)
             intensity = total(line.first[ACROSS] for line in acting)
             if intensity:
                 x = left - self.state.section("V", member, left) / intensity

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.arithmetic import FLOATS
 from engine.dimension import FORCE, LENGTH, MOMENT, OF_QUANTITY
 from engine.errors import LimitError, UnsupportedError, no_such
+from engine.floats import greatest_size
 from engine.hand.answers import Answers
 from engine.hand.bar_method import BarMethod
 from engine.hand.blocks import Heading
@@ -23,9 +25,10 @@ from engine.hand.term import Term, total
 from engine.hand.work import Work
 from engine.model import Model
 from engine.phrase import Phrase
-from engine.quantity import MOVEMENTS, Quantity, parse_quantity, standard_quantities
+from engine.quantity import MOVEMENTS, parse_quantity, standard_quantities
 from engine.solution import Solution
 from engine.symbols import quantity_symbol
+from engine.tape.functions import as_float
 
 MAX_MEMBERS = 150
 AGREEMENT = 1e-7
@@ -166,35 +169,45 @@ def _add_up(derivation: Derivation, model: Model, groups: list[str], names: list
 
 def check_against(derivation: Derivation, case: str | None, solution: Solution) -> set[str]:
     """Raises if a result differs from the engine's. Returns the names left open."""
-    own = {w.name: float(term) for w, term in derivation.results.items() if w.case == case}
+    own = {w.name: as_float(term) for w, term in derivation.results.items() if w.case == case}
     theirs = {name: solution.value(name) for name in own}
     extent = solution.model.extent()
-
-    def size(quantity: Quantity, value: float) -> tuple[bool, float]:
-        """Whether it is a movement, and its size as a length or a force."""
-        dimension = LENGTH if quantity.wants_place else OF_QUANTITY[quantity.kind]
-        return not dimension.force, abs(value) * extent ** (1 - dimension.force - dimension.length)
-
-    largest = {True: 0.0, False: 0.0}
+    sizes: list[list[float]] = [[], []]  # of forces, and of movements
+    gaps: list[dict[str, float]] = [{}, {}]
     for name, value in theirs.items():
-        is_movement, amount = size(parse_quantity(name), value or 0)
-        largest[is_movement] = max(largest[is_movement], amount)
-    floors = _noise_floors(derivation, extent)
-    for name, value in theirs.items():
-        is_movement, gap = size(parse_quantity(name), 0 if value is None else own[name] - value)
-        if gap > AGREEMENT * largest[is_movement] + floors[is_movement]:
-            raise UnsupportedError(
-                f"worked by hand, {name} is {own[name]:.6g} and not {value:.6g}, so the working is "
-                "withheld. Very unequal stiffnesses can cause this."
-            )
+        if value is not None:
+            is_movement, power = _measure(name)
+            scale = extent**power if power else 1.0
+            sizes[is_movement].append(value * scale)
+            gaps[is_movement][name] = (own[name] - value) * scale
+    allowed = [AGREEMENT * greatest_size(each) for each in sizes]
+    if any(
+        greatest_size([*each.values()]) > most for each, most in zip(gaps, allowed, strict=True)
+    ):
+        floors = _noise_floors(derivation, extent)
+        for name, value in theirs.items():
+            kind = _measure(name)[0]
+            if abs(gaps[kind].get(name, 0.0)) > allowed[kind] + floors[kind]:
+                raise UnsupportedError(
+                    f"worked by hand, {name} is {own[name]:.6g} and not {value:.6g}, so the "
+                    "working is withheld. Very unequal stiffnesses can cause this."
+                )
     return {name for name, value in theirs.items() if value is None}
 
 
-def _noise_floors(derivation: Derivation, extent: float) -> dict[bool, float]:
+@lru_cache(maxsize=4096)
+def _measure(name: str) -> tuple[bool, float]:
+    """Whether it is a movement, and the power of the extent that makes it a length or a force."""
+    quantity = parse_quantity(name)
+    dimension = LENGTH if quantity.wants_place else OF_QUANTITY[quantity.kind]
+    return not dimension.force, 1 - dimension.force - dimension.length
+
+
+def _noise_floors(derivation: Derivation, extent: float) -> list[float]:
     """Where every result is zero, the steps on the way tell what counts as rounding."""
-    floors = {True: 0.0, False: 0.0}
+    amounts: list[list[float]] = [[], []]
     for step in derivation.work.steps.values():
         if step.dimension in (FORCE, MOMENT, LENGTH) and not step.symbol.startswith(("EA", "l_")):
-            amount = abs(float(step.result)) / extent ** (step.dimension == MOMENT)
-            floors[step.dimension == LENGTH] = max(floors[step.dimension == LENGTH], 1e-13 * amount)
-    return floors
+            amount = as_float(step.result) / extent ** int(step.dimension == MOMENT)
+            amounts[step.dimension == LENGTH].append(amount)
+    return [1e-13 * greatest_size(each) for each in amounts]

@@ -12,6 +12,7 @@ from engine.hand.term import ONE, ZERO, Term, total
 from engine.hand.work import Work
 from engine.model import DIRECTIONS, Member
 from engine.phrase import Phrase, Symbol
+from engine.tape.functions import as_float
 
 Grid = list[list[Term]]
 SIX = range(6)
@@ -37,7 +38,7 @@ class HandElement:
         formulas = self._local_formulas()
         if any(map(any, formulas)):
             work.add(Phrase("{member} is {kind}.", member=member.name, kind=element_type(member)))
-        is_turned = bool(sin) or float(cos) < 0
+        is_turned = bool(sin) or as_float(cos) < 0
         self._show(formulas, is_local=is_turned, by_formula=True)
         self.local = self.rotated = self._named(formulas, is_local=is_turned)
         if is_turned:

@@ -27,11 +27,16 @@ def equation(label: Phrase, shares: Iterable[tuple[Key | None, Term]]) -> Equati
     """A share without an unknown is a constant."""
     grouped: dict[Key | None, list[Term]] = {}
     for key, share in shares:
-        if share:
+        if share.value:
             grouped.setdefault(key, []).append(share)
-    constant = total(grouped.pop(None, []))
-    factors = {key: total(terms) for key, terms in grouped.items() if key is not None}
-    return Equation(label, {key: factor for key, factor in factors.items() if factor}, constant)
+    factors, constant = {}, ZERO
+    for key, terms in grouped.items():
+        factor = terms[0] if len(terms) == 1 else total(terms)
+        if key is None:
+            constant = factor
+        elif factor.value:
+            factors[key] = factor
+    return Equation(label, factors, constant)
 
 
 class InTurn(Generic[Key]):

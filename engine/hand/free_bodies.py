@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from engine.hand.equations import Equation, equation
-from engine.hand.loading import ACROSS, ALONG, Loading
-from engine.hand.term import ONE, ZERO, Term
+from engine.hand.loading import ACROSS, ALONG, Loading, parts_in
+from engine.hand.term import ONE, ZERO, Term, total
 from engine.model import DIRECTIONS, Direction, Load, Member, Model, NodalLoad, Node, Support
 from engine.phrase import Phrase
+from engine.tape.functions import as_float
 
 
 class Force(NamedTuple):
@@ -64,11 +65,12 @@ class FreeBodies:
 
     def force(self, kind: str, member: Member, end: str) -> Force | None:
         """None where it is released. A force that does not change has one name for both ends."""
+        if member.is_bar and kind != "N":
+            return None
         releases = member.release_start if end == "0" else member.release_end
         if kind != "M" and not self.loadings[member.name].acts(ALONG if kind == "N" else ACROSS):
             releases, end = member.release_start | member.release_end, "0"
-        is_absent = kind in releases or (member.is_bar and kind != "N")
-        return None if is_absent else Force(kind, member.name, end)
+        return None if kind in releases else Force(kind, member.name, end)
 
     def end_actions(self, member: Member, end: str) -> list[Action]:
         """What this end exerts on its node."""
@@ -82,8 +84,8 @@ class FreeBodies:
         (x, y), cos, sin = self.model.nodes[member.start], member.cos, member.sin
         for at, (along, across), couple in self.loadings[member.name].resultants():
             place = Node(x + at * cos, y + at * sin)
-            twelfths = round(12 * float(at) / float(member.length))
-            if at * 12 == member.length * twelfths:
+            twelfths = parts_in(as_float(at), as_float(member.length), 12)
+            if twelfths is not None and at * 12 == member.length * twelfths:
                 # In the nodes' own symbols, so that lever arms come out short.
                 ends = zip((x, y), self.model.nodes[member.end], strict=True)
                 place = Node(*(a + (b - a) * twelfths / 12 for a, b in ends))
@@ -225,8 +227,8 @@ def _projected(
     """The member's own forces are known to count wholly or not at all."""
     shares = []
     for action in actions:
-        share = action.x * x + action.y * y
+        share = total((action.x * x, action.y * y))
         if action.force and action.force.owner == member and action.force.kind in "NV":
-            share = Term.whole(round(float(share)) if action.force.kind == kind else 0)
+            share = Term.whole(round(as_float(share)) if action.force.kind == kind else 0)
         shares.append((action.force, share))
     return equation(label, shares)

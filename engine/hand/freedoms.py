@@ -15,6 +15,7 @@ from engine.hand.term import ZERO, Term, total
 from engine.hand.work import Work
 from engine.model import DIRECTIONS, Direction
 from engine.phrase import Phrase
+from engine.tape.functions import as_float
 
 # A node and its direction, a member and "psi", or a rigid body and "turn".
 Place = tuple[str, str]
@@ -90,7 +91,7 @@ class Freedoms:
             for name, member in self.model.members.items():
                 turn = shape.get((name, "psi"), ZERO) * member.length
                 if abs(turn) == 1:
-                    shape[name, "psi"] = round(float(turn)) / member.length
+                    shape[name, "psi"] = round(as_float(turn)) / member.length
         for node in self.model.nodes:
             if len(bodies := self.model.bodies_at(node)) == 1 and (bodies[0], "turn") in shape:
                 shape[node, "phi"] = shape[bodies[0], "turn"]

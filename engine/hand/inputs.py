@@ -1,12 +1,11 @@
 """A model whose numbers are terms, and the steps that name its members' properties."""
 
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import is_dataclass, replace
 from typing import Any, cast
 
 from engine.arithmetic import FLOATS, Arithmetic, Scalar
 from engine.dimension import BENDING_STIFFNESS, FORCE, LENGTH, NUMBER
-from engine.expression.tree import Number
 from engine.hand.term import Term, TermArithmetic
 from engine.hand.work import Work
 from engine.model import Load, Member, Model, NodalLoad, Node, PointLoad
@@ -15,14 +14,16 @@ from engine.phrase import Phrase
 
 def converted(model: Model, arithmetic: Arithmetic, convert: Callable[[Scalar], Scalar]) -> Model:
     def each(part: Any) -> Any:
-        if part is None or isinstance(part, str | bool | frozenset):
+        if part is None or isinstance(part, (str, bool, frozenset)):
             return part
+        if isinstance(part, (float, Term)):
+            return convert(part)
         if isinstance(part, dict):
             return {key: each(value) for key, value in part.items()}
         if isinstance(part, tuple):
             return Node(*map(each, part)) if isinstance(part, Node) else tuple(map(each, part))
         if is_dataclass(part) and not isinstance(part, type):
-            return type(part)(*(each(getattr(part, field.name)) for field in fields(part)))
+            return type(part)(*[each(getattr(part, name)) for name in part.__dataclass_fields__])
         return convert(part)
 
     parts = {key: each(getattr(model, key)) for key in ("nodes", "members", "supports", "loads")}
@@ -34,7 +35,7 @@ def in_terms(model: Model, keep_exact: bool) -> Model:
 
     def term(value: Scalar) -> Term:
         if model.arithmetic is FLOATS:
-            return Term.leaf(Number(f"{value:.15g}"), value)
+            return Term.number(value)
         from engine.exact.formula import formula
 
         return Term.leaf(formula(value), value if keep_exact else float(value))

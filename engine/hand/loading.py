@@ -10,6 +10,7 @@ from engine.hand.term import ONE, ZERO, Term, total
 from engine.hand.work import Work
 from engine.model import DistributedLoad, Load, Member, Misfit, PointLoad, Temperature
 from engine.phrase import Phrase
+from engine.tape.functions import as_float, decisive
 
 ALONG, ACROSS = 0, 1
 
@@ -25,6 +26,13 @@ class Line(NamedTuple):
     end: Term
     first: tuple[Term, Term]
     last: tuple[Term, Term]
+
+
+@decisive
+def parts_in(distance: float, length: float, parts: int) -> int | None:
+    """How many of a length's equal parts make up a distance, if a whole number of them may."""
+    share = distance / length * parts
+    return round(share) if abs(share - round(share)) < 1e-6 else None
 
 
 class Loading:
@@ -73,8 +81,8 @@ class Loading:
         """As a share of the length where it is a simple one, so that formulas come out short."""
         length: Term = self.member.length
         for parts in 1, 2, 3, 4:
-            share = round(float(distance) / float(length) * parts)
-            if distance * parts == length * share:
+            share = parts_in(as_float(distance), as_float(length), parts)
+            if share is not None and distance * parts == length * share:
                 return length * share / parts
         label = Phrase("Distance of the load from {node}", node=self.member.start)
         return self._named("a", distance, LENGTH, label)
@@ -105,6 +113,8 @@ class Loading:
         return convert("p", x, y, LINE_LOAD)
 
     def acts(self, way: int) -> bool:
+        if not self.points and not self.lines:
+            return False
         return any(point.forces[way] for point in self.points) or any(
             line.first[way] or line.last[way] for line in self.lines
         )
@@ -117,16 +127,18 @@ class Loading:
 
         Across the member, the orders 0 to 3 are the loads' shares of V, M, EI·φ and EI·v.
         """
+        if not self.points and not self.lines:
+            return ZERO
         x = self.member.length if x is None else x
         shares = []
         for at, forces, couple in self.points:
-            if after if at == x else float(at) < float(x):
+            if after if at == x else as_float(at) < as_float(x):
                 arm = x - at if at != x else ZERO
                 shares.append(forces[way] * arm**order / factorial(order))
                 if way == ACROSS and order:
                     shares.append(-couple * arm ** (order - 1) / factorial(order - 1))
         for start, end, firsts, lasts in self.lines:
-            if start != x and float(start) < float(x):
+            if start != x and as_float(start) < as_float(x):
                 shares.append(_line_integral(start, end, firsts[way], lasts[way], x, order))
         return total(shares)
 
@@ -158,7 +170,7 @@ class Loading:
 
 
 def _line_integral(start: Term, end: Term, first: Term, last: Term, x: Term, order: int) -> Term:
-    if end != x and float(end) > float(x):
+    if end != x and as_float(end) > as_float(x):
         last = first if first is last else first + (last - first) * (x - start) / (end - start)
         end = x
     far, near = x - start, x - end if end != x else ZERO

@@ -14,6 +14,7 @@ from engine.kinematics.motions import Motion, PartMotion, free_motions, only_mot
 from engine.kinematics.skeleton import hinged_skeleton
 from engine.model import DIRECTIONS, Model
 from engine.phrase import Phrase, Symbol
+from engine.tape.functions import as_float
 
 Share = tuple[Place | None, Term]
 
@@ -23,7 +24,7 @@ def chord_motion(work: Work, skeleton: Model, shape: Shape) -> Motion:
     model = in_values(skeleton, work)
 
     def value(*place: str) -> float:
-        return float(shape.get((place[0], place[1]), ZERO))
+        return as_float(shape.get((place[0], place[1]), ZERO))
 
     nodes = {node: (value(node, "x"), value(node, "y")) for node in model.nodes}
     turns = [
@@ -31,7 +32,7 @@ def chord_motion(work: Work, skeleton: Model, shape: Shape) -> Motion:
     ]
     parts = {}
     for name, node, way in turns + [(n, corners[0], "turn") for n, corners in model.bodies.items()]:
-        (u, v), (x, y), psi = nodes[node], map(float, model.nodes[node]), value(name, way)
+        (u, v), (x, y), psi = nodes[node], map(as_float, model.nodes[node]), value(name, way)
         parts[name] = PartMotion(u + y * psi, v - x * psi, psi)
     return Motion(model, nodes, parts)
 

@@ -23,6 +23,7 @@ from engine.model import (
     scaled,
 )
 from engine.straight import has_axial_action, is_straight
+from engine.tape.functions import as_float
 
 SYMMETRIC, ANTISYMMETRIC = 1, -1
 HALF = ONE / 2
@@ -55,7 +56,7 @@ class Symmetry:
     def side(self, *nodes: str) -> int:
         """-1 left of the axis, 0 on it, 1 right of it."""
         offsets = [self.model.nodes[node].x - self.axis for node in nodes]
-        return next((1 if float(offset) > 0 else -1 for offset in offsets if offset), 0)
+        return next((1 if as_float(offset) > 0 else -1 for offset in offsets if offset), 0)
 
     def _node_image(self, name: str) -> str:
         x, y = self.model.nodes[name]
@@ -153,7 +154,7 @@ class Symmetry:
 
 
 def axis_of(model: Model) -> Term:
-    xs = sorted((node.x for node in model.nodes.values()), key=float)
+    xs = sorted((node.x for node in model.nodes.values()), key=as_float)
     axis: Term = (xs[0] + xs[-1]) / 2
     return axis
 
@@ -206,15 +207,18 @@ def _pieces(load: Load, cut: Model) -> Iterator[Load]:
     if isinstance(load, PointLoad):
         if load.at == half:
             yield NodalLoad(load.case, cut.members[first].end, load.Fx, load.Fy, load.M)
-        elif float(load.at) < float(half):
+        elif as_float(load.at) < as_float(half):
             yield replace(load, member=first)
         else:
             yield replace(load, member=second, at=load.at - half)
     elif isinstance(load, DistributedLoad):
         slope = (load.q_end - load.q_start) / (load.end - load.start) or ZERO
         for name, offset in (first, ZERO), (second, half):
-            start, end = max(load.start, offset, key=float), min(load.end, offset + half, key=float)
-            if start != end and float(start) < float(end):
+            start, end = (
+                max(load.start, offset, key=as_float),
+                min(load.end, offset + half, key=as_float),
+            )
+            if start != end and as_float(start) < as_float(end):
                 q_start, q_end = (load.q_start + slope * (x - load.start) for x in (start, end))
                 yield replace(
                     load,

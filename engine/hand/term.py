@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from engine.arithmetic import Scalar
 from engine.expression.tree import Expr, Name, Number
+from engine.floats import plain_sum, total_by_hand
 from engine.hand.polynomial import Polynomial
-
-# A float sum this much smaller than its largest term is zero.
-_NOISE = 1e-11
+from engine.tape.functions import as_float, decisive
 
 
 class Term:
@@ -20,7 +20,7 @@ class Term:
     The formula is put together only when it is asked for.
     """
 
-    __slots__ = ("_origin", "_polynomial", "name", "rough", "value")
+    __slots__ = ("_origin", "_polynomial", "literal", "name", "rough", "value")
 
     def __init__(
         self,
@@ -31,6 +31,7 @@ class Term:
     ) -> None:
         self.value, self.rough, self._origin = value, rough, origin
         self.name = name  # with its sign, if the term is just that
+        self.literal: int | None = None  # the whole number, if the term is just that
         self._polynomial: Polynomial | None = None
 
     @classmethod
@@ -43,13 +44,21 @@ class Term:
         return cls(value, float(value) if rough is None else rough, ("leaf", tree), name)
 
     @classmethod
-    def whole(cls, number: int) -> Term:
-        return cls(number, number, ("whole", number))
+    def named(cls, name: str, value: Scalar, rough: float) -> Term:
+        return cls(value, rough, ("leaf", Name(name)), (1, name))
 
-    @property
-    def literal(self) -> int | None:
-        number: int | None = self._origin[1] if self._origin[0] == "whole" else None
-        return number
+    @classmethod
+    def number(cls, value: float) -> Term:
+        """A float, which formulas show with 15 digits."""
+        whole = _zero_or_one(value)
+        return cls(value, value, ("number", value)) if whole is None else cls.whole(whole)
+
+    @staticmethod
+    @lru_cache(maxsize=1024, typed=True)
+    def whole(number: int) -> Term:
+        term = Term(number, number, ("whole", number))
+        term.literal = number
+        return term
 
     @property
     def is_plain(self) -> bool:
@@ -63,6 +72,8 @@ class Term:
                 self._polynomial = Polynomial.constant(Fraction(first))
             elif operation == "leaf":
                 self._polynomial = Polynomial.of(first)
+            elif operation == "number":
+                self._polynomial = Polynomial.of(Number(f"{first:.15g}"))
             elif operation == "+":
                 self._polynomial = Polynomial.total(term.polynomial for term in (first, *others))
             elif operation == "*":
@@ -85,7 +96,8 @@ class Term:
         return self * factor
 
     def __mul__(self, other: Term | int) -> Term:
-        other = _term(other)
+        if not isinstance(other, Term):
+            other = Term.whole(other)
         mine, theirs = self.literal, other.literal
         if mine == 0 or theirs == 1:
             return self
@@ -94,7 +106,9 @@ class Term:
         if mine is not None and theirs is not None:
             return Term.whole(mine * theirs)
         name = other.name if mine == -1 else self.name if theirs == -1 else None
-        value = _product(self.value, other.value)
+        first, second = self.value, other.value
+        has_fraction = type(first) is Fraction or type(second) is Fraction
+        value = _product(first, second) if has_fraction else first * second
         return Term(
             value, self.rough * other.rough, ("*", self, other), name and (-name[0], name[1])
         )
@@ -104,7 +118,10 @@ class Term:
             return ONE
         if power == 1 or (self.literal == -1 and power % 2) or (self.literal == 0 and power > 0):
             return self
-        base = Fraction(self.value) if isinstance(self.value, int) else self.value
+        return self._raised(power) if self.literal is None else _whole_power(self.literal, power)
+
+    def _raised(self, power: int) -> Term:
+        base = Fraction(self.value) if type(self.value) is int else self.value
         rough = self.rough**power if self.rough or power > 0 else float("inf")
         return Term(base**power, rough, ("**", self, power))
 
@@ -124,10 +141,10 @@ class Term:
         return total((_term(other), -self))
 
     def __neg__(self) -> Term:
-        return self * -1
+        return self * _MINUS_ONE
 
     def __abs__(self) -> Term:
-        return -self if float(self) < 0 else self
+        return -self if as_float(self) < 0 else self
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -144,7 +161,21 @@ class Term:
     __hash__ = None  # type: ignore[assignment]
 
 
-ZERO, ONE = Term.whole(0), Term.whole(1)
+ZERO, ONE, _MINUS_ONE = Term.whole(0), Term.whole(1), Term.whole(-1)
+_RATIONAL = (int, Fraction)
+
+
+@decisive
+def _zero_or_one(value: float) -> int | None:
+    """0, 1 or -1, if the value is one of them to 15 digits."""
+    if not value or (0.99 < abs(value) < 1.01 and abs(float(f"{value:.15g}")) == 1):
+        return round(value)
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _whole_power(number: int, power: int) -> Term:
+    return Term.whole(number)._raised(power)
 
 
 def _term(number: Term | int) -> Term:
@@ -152,9 +183,9 @@ def _term(number: Term | int) -> Term:
 
 
 def _product(first: Scalar, second: Scalar) -> Scalar:
-    if isinstance(first, Fraction):
+    if type(first) is Fraction:
         first, second = second, first
-    if isinstance(second, Fraction) and not isinstance(first, int | Fraction):
+    if type(second) is Fraction and type(first) not in _RATIONAL:
         return first * second.numerator / second.denominator
     return first * second
 
@@ -163,16 +194,22 @@ def total(terms: Iterable[Term]) -> Term:
     kept = [term for term in terms if term.literal != 0]
     if len(kept) < 2:
         return kept[0] if kept else ZERO
-    if all(term.literal is not None for term in kept):
-        return Term.whole(sum(term.value for term in kept))
-    plain = sum(term.value for term in kept if isinstance(term.value, int | Fraction))
-    others = [term.value for term in kept if not isinstance(term.value, int | Fraction)]
+    plain, others, roughs = 0, [], []
+    for term in kept:
+        roughs.append(term.rough)
+        if type(term.value) in _RATIONAL:
+            plain += term.value
+        else:
+            others.append(term.value)
     value: Scalar = plain
-    if others:
+    if not others:
+        if all(term.literal is not None for term in kept):
+            return Term.whole(plain)
+    elif isinstance(others[0], float):
+        value = total_by_hand(others, plain)
+    else:
         value = sum(others) + (_product(others[0] * 0 + 1, plain) if plain else 0)
-    if isinstance(value, float) and abs(value) < _NOISE * max(map(abs, others)):
-        value = 0.0
-    return Term(value, sum(term.rough for term in kept), ("+", *kept))
+    return Term(value, plain_sum(roughs), ("+", *kept))
 
 
 class TermArithmetic:
@@ -187,4 +224,4 @@ class TermArithmetic:
         return total(map(_term, terms))
 
     def approx(self, value: Term | int) -> float:
-        return float(value)
+        return as_float(value)

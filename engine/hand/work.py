@@ -9,10 +9,11 @@ from engine.arithmetic import FLOATS, Arithmetic, Scalar
 from engine.dimension import Dimension
 from engine.echelon import Echelon
 from engine.errors import UnsupportedError
-from engine.expression.tree import Name, Number
+from engine.floats import rounded
 from engine.hand.blocks import Block, Equations, Grid, Heading, Picture, Step
 from engine.hand.term import ZERO, Term
 from engine.phrase import Phrase
+from engine.tape.functions import as_float
 
 _ELIMINATION_NOISE = 1e-12
 
@@ -65,14 +66,14 @@ class Work:
         return symbol + joint + self._tag if self._tag else symbol
 
     def scalar(self, term: Term) -> Scalar:
-        if isinstance(term.value, int | Fraction):
+        if type(term.value) in (int, Fraction):
             return self.arithmetic.one * term.value.numerator / term.value.denominator
         return term.value
 
     def constant(self, value: Scalar) -> Term:
         """A number that is read off the geometry."""
         if self.arithmetic is FLOATS:
-            return Term.leaf(Number(f"{value:.15g}"), value)
+            return Term.number(value)
         from engine.exact.formula import formula
 
         return Term.leaf(formula(value), value)
@@ -98,7 +99,7 @@ class Work:
     ) -> Term:
         symbol = self.symbol(unknown.symbol)
         key = f"{symbol}#{len(self.steps)}"
-        result = Term.leaf(Name(key), value, float(f"{rough:.4g}") if value else 0.0)
+        result = Term.named(key, value, rounded(rough, 4) if value else 0.0)
         step = Step(
             key,
             symbol,
@@ -141,9 +142,9 @@ class Work:
                 self._record(u, x, x.value, x.rough)
                 for u, x in zip(unknowns, quotients, strict=True)
             ]
-        rough = solved([[float(entry.rough) for entry in row] for row in rows]) or [0.0] * count
+        rough = solved([[as_float(entry.rough) for entry in row] for row in rows]) or [0.0] * count
         return [
-            self._record(unknown, equations, value, float(estimate))
+            self._record(unknown, equations, value, as_float(estimate))
             for unknown, value, estimate in zip(unknowns, values, rough, strict=True)
         ]
 
@@ -157,4 +158,4 @@ def solved(rows: Sequence[Sequence[Scalar]]) -> list[Scalar] | None:
 
 def placeholder(symbol: str) -> Term:
     """An unknown, to be shown in a relation."""
-    return Term.leaf(Name(f"{symbol}#"), 1)
+    return Term.named(f"{symbol}#", 1, 1.0)

@@ -1,5 +1,6 @@
 """Degrees of indeterminacy. They come from ranks, so an unlucky geometry does not fool them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,7 +8,8 @@ from engine.assembly import System
 from engine.kinematics.motions import free_motions
 from engine.kinematics.skeleton import hinged_skeleton
 from engine.model import Model
-from engine.rank import Geometry, null_space
+from engine.rank import Geometry, Layout, geometry_of, null_space
+from engine.tape.functions import costly, decided
 
 
 class Degrees(NamedTuple):
@@ -19,12 +21,15 @@ class Degrees(NamedTuple):
 
 def degrees(model: Model) -> Degrees:
     """The model must be in floats."""
-    system = System(replace(model, loads=()))
-    geometry = Geometry(system)
+    return decided(_degrees(*geometry_of(System(replace(model, loads=())))))
+
+
+@costly(remembered=256)
+def _degrees(layout: Layout, entries: Sequence[float], lengths: Sequence[float]) -> Degrees:
+    geometry = Geometry(layout, entries, lengths)
     mobility = geometry.free_motions.shape[1]
-    counted = len(system.links) - len(system.dofs)
-    rigid = [n for n, link in enumerate(system.links) if link.flexibility == 0]
-    kinematic = null_space(geometry.matrix[rigid]).shape[1]
+    counted = len(layout.rows) - len(layout.dofs)
+    kinematic = null_space(geometry.matrix[list(layout.rigid)]).shape[1]
     return Degrees(counted + mobility, mobility, kinematic, counted)
 
 

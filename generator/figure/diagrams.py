@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engine.arithmetic import FLOATS, Scalar
-from engine.curve import Bracket, Curve
+from engine.curve import Curve
 from engine.errors import UnsupportedError
 from engine.extremes import extreme
 from engine.model import Member
@@ -33,7 +33,7 @@ class Ordinate(NamedTuple):
 
 
 def in_floats(curve: Curve) -> Curve:
-    brackets = [Bracket(float(start), order, float(size)) for start, order, size in curve.brackets]
+    brackets = [(float(start), order, float(size)) for start, order, size in curve.brackets]
     return Curve(FLOATS, float(curve.length), brackets)
 
 

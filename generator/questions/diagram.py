@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Literal, Self
 
 from engine.errors import InvalidError
+from engine.floats import greatest_size
 from engine.model import Model, NodalLoad, PointLoad
+from engine.tape.stencil import validated_with_holes
 from generator.questions.measure import Measure, measure_of
 from generator.questions.number import KEY_DIGITS
 from generator.questions.question import Draft, Question, Stored
@@ -43,7 +45,7 @@ class DiagramQuestion(Measure, Question):
 
     @property
     def peak(self) -> float:
-        return max(abs(value) for course in self.answer for value in (course.start, course.end))
+        return greatest_size(_values(self.answer))
 
     @classmethod
     def build(cls, draft: Draft) -> Self:
@@ -61,7 +63,7 @@ class DiagramQuestion(Measure, Question):
         model = draft.analysis.model.under_case(spec.case)
         return cls(
             **draft.shared_fields(),
-            **dict(measure),
+            **vars(measure),
             segments=list(_segments(pieces, draft.wording.symbol, model)),
             answer=answer,
             rel_tol=spec.rel_tol,
@@ -71,7 +73,8 @@ class DiagramQuestion(Measure, Question):
 
 def _courses(pieces: list[Piece], scale: float) -> list[Course]:
     return [
-        Course(
+        validated_with_holes(
+            Course,
             start=rounded(p.start / scale, KEY_DIGITS),
             end=rounded(p.end / scale, KEY_DIGITS),
             shape=SHAPES[p.degree],
@@ -87,14 +90,18 @@ def _values(courses: list[Course]) -> list[float]:
 def _segments(pieces: list[Piece], force: str, model: Model) -> Iterator[Segment]:
     inner = 0
     for member, left, right, start, end, _ in pieces:
-        first = Station(place=str(inner), at=rounded(left / member.length, 9))
+        first = _inner_station(inner, left / member.length)
         if left == 0:
             first = _end_station(model, member.name, 0, force, start)
         inner += right != member.length
-        last = Station(place=str(inner), at=rounded(right / member.length, 9))
+        last = _inner_station(inner, right / member.length)
         if right == member.length:
             last = _end_station(model, member.name, 1, force, end)
         yield Segment(member=member.name, start=first, end=last)
+
+
+def _inner_station(number: int, share: float) -> Station:
+    return validated_with_holes(Station, place=str(number), at=rounded(share, 9))
 
 
 def _end_station(model: Model, name: str, end: int, force: str, value: float) -> Station:

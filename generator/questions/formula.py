@@ -1,12 +1,12 @@
 """A question whose answer is a formula in the givens."""
 
-import math
 from contextlib import suppress
 from typing import Literal, Self
 
 from engine.errors import InvalidError, LimitError
 from engine.expression.evaluation import evaluate
 from engine.expression.tree import Expr, to_text
+from generator.questions.measure import agree
 from generator.questions.question import Draft, Question
 
 # A student may type 300 characters, and may need more of them than the key does.
@@ -51,7 +51,7 @@ def _key(draft: Draft) -> Expr:
 
 def _gives_the_number(key: Expr, draft: Draft) -> bool:
     with suppress(InvalidError):
-        return math.isclose(evaluate(key, draft.analysis.values), draft.value, rel_tol=1e-7)
+        return agree([evaluate(key, draft.analysis.values)], [draft.value])
     return False
 
 

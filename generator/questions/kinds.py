@@ -12,6 +12,7 @@ from generator.questions.number import NumberQuestion
 from generator.questions.question import Draft
 
 AnyQuestion = NumberQuestion | FormulaQuestion | ChoiceQuestion | DiagramQuestion
+Pair = tuple[Draft, AnyQuestion]
 StoredQuestion = Annotated[AnyQuestion, Field(discriminator="kind")]
 
 _KINDS: dict[str, type[AnyQuestion]] = {

@@ -7,9 +7,16 @@ from engine.errors import InvalidError, at_key
 from engine.expression.evaluation import evaluate
 from engine.expression.parser import parse
 from engine.expression.tree import to_text
+from engine.tape.functions import as_float, decisive
 from generator.analysis import Analysis
 from generator.questions.question import Draft, Stored
 from generator.units import NO_UNIT, find_unit, usual_unit
+
+
+@decisive
+def agree(values: Sequence[float], others: Sequence[float]) -> bool:
+    pairs = zip(values, others, strict=False)
+    return all(math.isclose(first, second, rel_tol=1e-7) for first, second in pairs)
 
 
 class Measure(Stored):
@@ -19,15 +26,14 @@ class Measure(Stored):
     def scale(self, analysis: Analysis) -> float:
         """What 1 is in kN, m, K and rad."""
         if self.per is None:
-            return (find_unit(self.unit) or NO_UNIT).to_base(1.0)
+            return float((find_unit(self.unit) or NO_UNIT).factor)
         with at_key("per"):
-            if size := float(evaluate(parse(self.per), analysis.values)):
+            if size := as_float(evaluate(parse(self.per), analysis.values)):
                 return size
             raise InvalidError("this is zero.")
 
     def check_same(self, answers: Sequence[float], with_other_values: Sequence[float]) -> None:
-        pairs = zip(answers, with_other_values, strict=False)
-        if not all(math.isclose(first, second, rel_tol=1e-7) for first, second in pairs):
+        if not agree(answers, with_other_values):
             raise InvalidError(
                 "this number depends on values that a symbolic template does not print. Ask for a "
                 'formula, or mend "per" so that it holds all the symbols.'

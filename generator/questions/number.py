@@ -2,6 +2,8 @@
 
 from typing import Literal, Self
 
+from engine.floats import greatest
+from engine.tape.stencil import validated_with_holes
 from generator.questions.measure import Measure, measure_of
 from generator.questions.question import Draft, Question
 from generator.text.numbers import rounded
@@ -20,7 +22,11 @@ class NumberQuestion(Measure, Question):
 
     @property
     def tolerance(self) -> float:
-        return max(self.rel_tol * abs(self.answer), self.abs_tol)
+        return self.tolerance_with(self.rel_tol)
+
+    def tolerance_with(self, rel_tol: float) -> float:
+        relative = rel_tol * abs(self.answer)
+        return greatest((relative, self.abs_tol)) if self.abs_tol else relative
 
     @classmethod
     def build(cls, draft: Draft) -> Self:
@@ -34,9 +40,10 @@ class NumberQuestion(Measure, Question):
         if not answer and not abs_tol and not subject.is_count:
             size = subject.typical_size(analysis, spec.case)
             abs_tol = rounded(spec.rel_tol * size / abs(scale), 2)
-        return cls(
+        return validated_with_holes(
+            cls,
             **draft.shared_fields(),
-            **dict(measure),
+            **vars(measure),
             answer=answer,
             quantity=subject.table_quantity(analysis) if spec.per is None else None,
             rel_tol=0 if subject.is_count else spec.rel_tol,

@@ -23,6 +23,8 @@ class Degree(Subject):
     def value(self, analysis: Analysis, case: str | None) -> int:
         if self.kind == "sway":
             return sway_count(analysis.model)
+        if self.kind != "kinematic" and (system := analysis.stable_system()):
+            return len(system.links) - len(system.dofs) if self.kind == "static" else 0
         return int(getattr(analysis.once("degrees", lambda: degrees(analysis.model)), self.kind))
 
     def wording(self, analysis: Analysis, case: str | None) -> Wording:

@@ -1,5 +1,6 @@
 """The course of an inner force over the beams: `diagram:M`, or `diagram:V:AB,BC` for some."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from engine.curve import Curve
 from engine.dimension import OF_QUANTITY
 from engine.errors import InvalidError, no_such
 from engine.model import Member
+from engine.tape.functions import decisive
 from generator.analysis import Analysis
 from generator.language import _
 from generator.subjects.subject import Subject, Wording
@@ -47,7 +49,7 @@ class Diagram(Subject):
     def value(self, analysis: Analysis, case: str | None) -> list[Piece]:
         solution, pieces = analysis.solution(case), []
         for member in self.beams(analysis):
-            if solution.value(f"{self.force}:{member.name}@max") is None:
+            if solution.is_open(self.force, member.name, 0, member.length):
                 raise InvalidError(f"the model leaves {self.force} in {member.name} open.")
             curve, element = (
                 solution.curve(self.force, member.name),
@@ -74,4 +76,10 @@ def _degree(curve: Curve, left: float, width: float) -> int:
     for order in range(4):
         sizes.append(abs(curve.at(left)) * width**order)
         curve = curve.derivative()
-    return max((order for order, size in enumerate(sizes) if size > 1e-9 * max(sizes)), default=0)
+    return _last_to_count(sizes)
+
+
+@decisive
+def _last_to_count(sizes: Sequence[float]) -> int:
+    noise = 1e-9 * max(sizes)
+    return max((order for order, size in enumerate(sizes) if size > noise), default=0)

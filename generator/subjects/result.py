@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from statistics import median
+from functools import cache
 
 from engine.arithmetic import Scalar
 from engine.dimension import FORCE, LENGTH, OF_QUANTITY
 from engine.errors import InvalidError
 from engine.extremes import extreme_places
+from engine.floats import spread
 from engine.model import SAME_PLACE, Model
 from engine.quantity import EXTREMES, MOVEMENTS, REACTIONS, Quantity, bars_loaded_along
 from engine.symbols import quantity_symbol
+from engine.tape.functions import as_float
 from generator.analysis import Analysis
-from generator.language import _
+from generator.language import _, current_language
 from generator.subjects.subject import Subject, Wording
 
 
@@ -38,7 +40,7 @@ class Result(Subject):
         curve = analysis.solution(case).curve(quantity.kind, quantity.target)
         if quantity.wants_place:
             places = [found.x for found in extreme_places(curve, EXTREMES[quantity.extreme])]
-            if max(places) - min(places) > 1e3 * SAME_PLACE * curve.length:
+            if spread(places) > 1e3 * SAME_PLACE * curve.length:
                 raise InvalidError(f"{self.name} is not one place: the extreme is reached twice.")
         elif quantity.at is None and not quantity.extreme:
             if quantity.target in bars_loaded_along(analysis.model):
@@ -73,15 +75,16 @@ class Result(Subject):
         """Where all like results are zero too, the nearest other kind gives the size."""
         kind, extent = self.quantity.kind, analysis.model.extent()
         if self.quantity.wants_place:
-            return float(analysis.model.members[self.quantity.target].length)
+            return as_float(analysis.model.members[self.quantity.target].length)
         if kind == "sigma":
             area = analysis.model.members[self.quantity.target].area
-            return analysis.typical(FORCE, case) / float(area or 1)
+            return analysis.typical(FORCE, case) / as_float(area or 1)
         dimension = OF_QUANTITY[kind]
         kin = {"phi": ("u", 1 / extent), "M": ("N", extent), "Rm": ("N", extent)}
         other, factor = kin.get(kind, ("phi", extent) if dimension == LENGTH else ("M", 1 / extent))
-        sizes = analysis.sizes(dimension, case)
-        return median(sizes) if sizes else analysis.typical(OF_QUANTITY[other], case) * factor
+        if analysis.sizes(dimension, case):
+            return analysis.typical(dimension, case)
+        return analysis.typical(OF_QUANTITY[other], case) * factor
 
     def wording(self, analysis: Analysis, case: str | None) -> Wording:
         quantity, model = self.quantity, analysis.model
@@ -100,7 +103,8 @@ def _against_axes(kind: str, analysis: Analysis) -> str:
     return ", " + _("positive downwards") if kind in ("w", "Rz") else ""
 
 
-def _noun(kind: str) -> str:
+@cache
+def _nouns(language: str) -> dict[str, str]:
     return {
         "u": _("Horizontal displacement"),
         "v": _("Vertical displacement"),
@@ -115,11 +119,11 @@ def _noun(kind: str) -> str:
         "M": _("Bending moment"),
         "sigma": _("Normal stress"),
         "dL": _("Change of length"),
-    }[kind]
+    }
 
 
 def describe(quantity: Quantity, model: Model) -> str:
-    noun, target = _noun(quantity.kind), quantity.target
+    noun, target = _nouns(current_language())[quantity.kind], quantity.target
     if quantity.kind in REACTIONS:
         return _("{noun} at {node}", noun=noun, node=target)
     if not quantity.is_on_member:

@@ -1,16 +1,20 @@
 """A step of the worked solution: `step:K_11`, or `step:force:delta_11` to name the method."""
 
+from statistics import median_high
+
 from engine.arithmetic import Scalar
 from engine.dimension import ANGLE, LENGTH, NUMBER
 from engine.errors import InvalidError, listing
 from engine.hand.blocks import Step
 from engine.hand.derivation import METHODS, Derivation
 from engine.hand.term import Term
+from engine.tape.functions import as_float, recordable
 from generator.analysis import Analysis
 from generator.language import said
 from generator.subjects.subject import Subject, Wording
 
 _MOVEMENTS = ("u_", "v_", "w_", "phi_", "psi_", "dL_", "delta_")
+_middle = recordable(median_high)
 
 
 class Guided(Subject):
@@ -57,10 +61,8 @@ class Guided(Subject):
     def typical_size(self, analysis: Analysis, case: str | None) -> float:
         derivation, own = self.locate(analysis, case)
         like = (s for s in derivation.work.steps.values() if s.dimension == own.dimension)
-        sizes = sorted(
-            abs(float(s.result)) for s in like if s.symbol[0] == own.symbol[0] and s.result
-        )
-        return sizes[len(sizes) // 2] if sizes else analysis.typical(own.dimension, case)
+        sizes = [abs(as_float(s.result)) for s in like if s.symbol[0] == own.symbol[0] and s.result]
+        return _middle(sizes) if sizes else analysis.typical(own.dimension, case)
 
     def wording(self, analysis: Analysis, case: str | None) -> Wording:
         derivation, step = self.locate(analysis, case)

@@ -29,8 +29,8 @@ def filled(data: Any, choices: Mapping[str, Value], depth: int = 0) -> Any:
     if depth > _MAX_DEPTH:
         raise InvalidError("this is nested too deeply.")
     if isinstance(data, str):
-        return PLACEHOLDER.sub(word, data)
-    if isinstance(data, list | tuple):
+        return PLACEHOLDER.sub(word, data) if "{" in data else data
+    if isinstance(data, (list, tuple)):
         return [filled(entry, choices, depth + 1) for entry in data]
     if not isinstance(data, dict):
         return data

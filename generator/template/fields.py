@@ -7,7 +7,7 @@ from pydantic import Field, PlainSerializer, PlainValidator
 from engine.errors import InvalidError
 from engine.expression.parser import parse
 from engine.expression.tree import Expr
-from engine.validation import unknown_key
+from engine.validation import OPAQUE, unknown_key
 from generator.language import LANGUAGES, Localized
 from generator.text.markup import check_markup
 from generator.units import Unit, find_unit
@@ -55,7 +55,7 @@ def _condition(value: Any) -> Expr:
 
 
 Texts = Annotated[Localized, PlainValidator(_texts)]
-UnitField = Annotated[Unit, PlainValidator(_unit), PlainSerializer(lambda unit: unit.text)]
-Condition = Annotated[Expr, PlainValidator(_condition)]
+UnitField = Annotated[Unit, OPAQUE, PlainValidator(_unit), PlainSerializer(lambda unit: unit.text)]
+Condition = Annotated[Expr, OPAQUE, PlainValidator(_condition)]
 Finite = Annotated[float, Field(strict=True, ge=-1e30, le=1e30)]
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]

@@ -22,6 +22,7 @@ Value = float | str
 Item = TypeVar("Item")
 
 DERIVED_DIGITS = 4
+_VALUES_KEPT = 1000
 
 
 class Dice:
@@ -98,15 +99,40 @@ class Parameter(Table):
         step = Decimal(repr(self.step or 1))
         return least, step, Fraction(most - least) // Fraction(step) + 1
 
-    def draw(self, name: str, dice: Dice, earlier: Mapping[str, Value]) -> Value:
-        """The value as it is printed, in the parameter's own unit."""
+    @cached_property
+    def _faces(self) -> int:
+        """How many values it can take; 0 if it is derived."""
+        return 0 if self.is_derived else len(self.choices) if self.choices else self._grid[2]
+
+    @cached_property
+    def _drawn(self) -> dict[int, tuple[Value, Value]]:
+        return {}
+
+    def draw(self, name: str, dice: Dice, earlier: Mapping[str, Value]) -> tuple[Value, Value]:
+        """The value as it is printed, in the parameter's own unit, and the same in base units."""
+        if not self._faces:
+            return self._both(self._derived(earlier))
+        throw = dice.below(name, self._faces) if self._faces > 1 else 0
+        if (values := self._drawn.get(throw)) is None:
+            values = self._both(self._face(throw))
+            if len(self._drawn) < _VALUES_KEPT:
+                self._drawn[throw] = values
+        return values
+
+    def _both(self, value: Value) -> tuple[Value, Value]:
+        return value, value if isinstance(value, str) else self.unit.to_base(value)
+
+    def _face(self, throw: int) -> Value:
         if self.choices:
-            return dice.pick(name, self.choices)
-        least, step, count = self._grid
-        if self.value is None:
-            return rounded(float(least + step * dice.below(name, count)), 12)
-        if not self.is_derived:
+            return self.choices[throw]
+        if self.value is not None:
             return rounded(evaluate(self.value, {}), 12)
+        least, step, _ = self._grid
+        return rounded(float(least + step * throw), 12)
+
+    def _derived(self, earlier: Mapping[str, Value]) -> float:
+        assert self.value is not None
+        step = self._grid[1]
         value = self.unit.from_base(evaluate(self.value, earlier))
         if self.step:
             return rounded(float(step * round(rounded(value / self.step, 12) + 1e-9)), 12)
@@ -121,8 +147,7 @@ def draw_values(
     base: dict[str, Value] = {}
     for name, parameter in parameters.items():
         try:
-            value = printed[name] = parameter.draw(name, dice, base)
+            printed[name], base[name] = parameter.draw(name, dice, base)
         except LoadcaseError as error:
             raise error.under(f"parameters.{name}.value") from None
-        base[name] = value if isinstance(value, str) else parameter.unit.to_base(value)
     return printed, base

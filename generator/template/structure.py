@@ -1,10 +1,10 @@
 """One of a template's structures: its choices are made, and only the givens are still open."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from engine.dimension import ANGLE
@@ -17,6 +17,7 @@ from engine.expression.tree import substitute as put_in
 from engine.quantity import parse_quantity
 from engine.rewrite import expressions_in, map_expressions, mirrored
 from engine.schema import ModelSpec, check_size, read_spec
+from engine.tape.player import Player
 from generator.language import Localized
 from generator.subjects.lookup import find_subject
 from generator.subjects.result import Result
@@ -56,6 +57,7 @@ class Structure:
     written: ModelSpec  # with the hidden parameters still by name
     # Keys as formulas, which hold for every draw whose values they reproduce.
     formulas: dict[str, Expr] = field(default_factory=dict)
+    player: Player = field(default_factory=Player)  # of what a draw makes of it
 
     @cached_property
     def symbols(self) -> set[str]:
@@ -74,7 +76,11 @@ class Structure:
         return data
 
     def in_numbers(self, values: Mapping[str, float]) -> dict[str, Any]:
-        numbers: dict[str, Any] = _evaluated(self.data, values)
+        @cache
+        def number(text: str) -> float:
+            return rounded(evaluate(parse(text), values), 14)
+
+        numbers: dict[str, Any] = _evaluated(self.data, number)
         return numbers
 
 
@@ -83,15 +89,15 @@ _WORDS = frozenset(
 )
 
 
-def _evaluated(data: Any, values: Mapping[str, float], depth: int = 0) -> Any:
+def _evaluated(data: Any, number: Callable[[str], float], depth: int = 0) -> Any:
     if isinstance(data, str):
-        return data if data == "rigid" else rounded(evaluate(parse(data), values), 14)
+        return data if data == "rigid" else number(data)
     if isinstance(data, list):
-        return [_evaluated(entry, values, depth + 1) for entry in data]
+        return [_evaluated(entry, number, depth + 1) for entry in data]
     if not isinstance(data, dict):
         return data
     words = {0: {"bodies"}, 2: _WORDS | {"nodes"}}.get(depth, ())
-    return {k: v if k in words else _evaluated(v, values, depth + 1) for k, v in data.items()}
+    return {k: v if k in words else _evaluated(v, number, depth + 1) for k, v in data.items()}
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from engine.errors import InvalidError, LoadcaseError, at_key, in_source, no_such
 from engine.expression.evaluation import holds
 from engine.expression.tree import Chain, Expr, Name, Word, names_in, walk
+from engine.tape.player import Budget
 from engine.validation import validated
 from generator.template.choices import switches
 from generator.template.parameters import Dice, Value
@@ -28,6 +29,7 @@ class Template:
     data: dict[str, Any]
     spec: TemplateSpec
     shelf: str = ""  # its folder in the library
+    budget: Budget = field(default_factory=Budget)  # for the tapes of all its structures
     _structures: dict[Hashable, Structure] = field(default_factory=dict)
 
     @cached_property
@@ -71,23 +73,35 @@ class Template:
         if self.family is not None:
             outline = self.family.outline(dice, values, self.spec, is_mirrored)
             return resolve(outline, self.spec.parameters, values)
-        hidden = tuple(
-            values[name]
-            for name, p in self.spec.parameters.items()
-            if not p.is_given and (not p.is_derived or p.step or name in self._placeholders)
-        )
+        hidden = tuple([values[name] for name in self._shaping])
         key = (is_mirrored, hidden, tuple(_holds(*switch, values) for switch in self.switches))
         if (structure := self._structures.get(key)) is None:
             if len(self._structures) >= _STRUCTURES_KEPT:
                 self._structures.clear()
+                self.budget.operations = 0
             structure = resolve(self._outline(values, is_mirrored), self.spec.parameters, values)
             self._structures[key] = structure
         return structure
 
     @cached_property
-    def _placeholders(self) -> set[str]:
+    def _shaping(self) -> list[str]:
+        """The hidden parameters whose values enter a structure."""
         text = repr(self.data)
-        return {name for name in self.spec.parameters if f"{{{name}}}" in text}
+        return [
+            name
+            for name, p in self.spec.parameters.items()
+            if not p.is_given and (not p.is_derived or p.step or f"{{{name}}}" in text)
+        ]
+
+    @cached_property
+    def given_units(self) -> dict[str, str]:
+        return {name: p.unit.typed for name, p in self.spec.parameters.items() if p.is_given}
+
+    @cached_property
+    def varying(self) -> set[str]:
+        """The parameters that may differ from draw to draw."""
+        parameters = self.spec.parameters.items()
+        return {n for n, p in parameters if p.range or p.is_derived or len(p.choices or ()) > 1}
 
     def _outline(self, values: Mapping[str, Value], is_mirrored: bool) -> Outline:
         questions = [

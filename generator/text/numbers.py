@@ -2,15 +2,12 @@
 
 from decimal import Decimal
 
+from engine.floats import rounded as rounded
 from generator.language import current_language
 from generator.units import SUPERSCRIPTS
 
 MINUS = "−"
 THIN_SPACE = "\u202f"
-
-
-def rounded(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}") + 0.0
 
 
 def school_rounded(value: float, digits: int) -> str:

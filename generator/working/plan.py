@@ -76,7 +76,9 @@ def methods_of(analysis: Analysis) -> list[str]:
     if analysis.setting.methods:
         return list(analysis.setting.methods)
     if not Degree("static").value(_in_floats(analysis), None):
-        return applicable(analysis, ["bars", "force"])[:1]
+        # Only the force method finds out that redundants are named where there are none.
+        most = 2 if analysis.setting.redundants else 1
+        return applicable(analysis, ["bars", "force"], most)[:1]
     return applicable(analysis, ["bars", "slope-deflection", "force", "stiffness"], most=1)
 
 
