@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from sqlalchemy import func, select
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy import bindparam, func, select
+from sqlalchemy.orm import Session, contains_eager, undefer
 
 from app.course.problems import with_questions
 from app.course.sources import template_of
@@ -22,13 +22,31 @@ from generator.variant import Variant
 GROUPS = "ABCD"
 _SPARE_SEEDS = 3
 
+# Every page of a sitting runs these, so they are made once.
+_SITTING = select(Sitting).filter_by(assessment_id=bindparam("of"), student_id=bindparam("student"))
+_TASKS = (
+    select(Task)
+    .join(Problem)
+    .where(Task.sitting_id == bindparam("sitting"))
+    .order_by(Problem.position)
+    .options(undefer(Task.variant), undefer(Task.pictures), contains_eager(Task.problem))
+    .execution_options(populate_existing=True)
+)
+_MISSING = (
+    select(Problem)
+    .where(Problem.assessment_id == bindparam("of"))
+    .where(Problem.id.not_in(select(Task.problem_id).filter_by(sitting_id=bindparam("sitting"))))
+    .options(undefer("*"))
+    .execution_options(populate_existing=True)
+)
+
 
 def group_at(assessment: Assessment, place: int) -> str:
     return GROUPS[place % assessment.groups] if assessment.groups else ""
 
 
 def sitting_of(db: Session, assessment: Assessment, student: Student) -> Sitting | None:
-    return db.scalar(select(Sitting).filter_by(assessment_id=assessment.id, student_id=student.id))
+    return db.scalar(_SITTING, {"of": assessment.id, "student": student.id})
 
 
 def seat(db: Session, assessment: Assessment, students: Sequence[Student]) -> list[Sitting]:
@@ -54,16 +72,11 @@ def seated(db: Session, assessment: Assessment, student: Student) -> Sitting:
 
 def tasks_of(db: Session, sitting: Sitting) -> list[Task]:
     """As stored now, in the order of the problems."""
-    tasks = select(Task).join(Problem).where(Task.sitting_id == sitting.id)
-    fresh = tasks.options(undefer(Task.variant)).execution_options(populate_existing=True)
-    return list(db.scalars(fresh.order_by(Problem.position)))
+    return list(db.scalars(_TASKS, {"sitting": sitting.id}))
 
 
 def missing_problems(db: Session, sitting: Sitting) -> list[Problem]:
-    drawn = select(Task.problem_id).where(Task.sitting_id == sitting.id)
-    problems = select(Problem).where(Problem.assessment_id == sitting.assessment_id)
-    missing = problems.where(Problem.id.not_in(drawn)).options(undefer("*"))
-    return list(db.scalars(missing.execution_options(populate_existing=True)))
+    return list(db.scalars(_MISSING, {"of": sitting.assessment_id, "sitting": sitting.id}))
 
 
 def draw(db: Session, sitting: Sitting) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
 from typing import TypeVar
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
 from app.course.accounts import account_of, has_password
@@ -24,6 +24,8 @@ TRIES = 10
 TRIES_FROM_ANYWHERE = 100
 
 Person = TypeVar("Person", Account, Student)
+
+_LOGIN = select(Login).where(Login.digest == bindparam("digest"))  # every request runs it
 
 
 def check_code(db: Session, secret: Secret, typed: str, browser: str, now: datetime) -> Student:
@@ -81,7 +83,7 @@ def begin_login(db: Session, person: Account | Student, now: datetime) -> str:
 
 
 def person_of(db: Session, token: str, now: datetime) -> Account | Student | None:
-    login = db.get(Login, token_digest(token))
+    login = db.scalar(_LOGIN, {"digest": token_digest(token)})
     if login is None or login.expires_at <= now:
         return None
     return login.account or (login.student if login.student and login.student.is_enrolled else None)

@@ -41,7 +41,13 @@ class DrawnAhead(Exercise):
 
 def variant_of(task: Task) -> Variant:
     """With the points and tolerances that hold now."""
-    return ruled(Variant.from_json(task.variant), read_rules(task.problem.rules))
+    return _ruled(task.variant, json.dumps(task.problem.rules)).model_copy()
+
+
+@lru_cache(maxsize=256)
+def _ruled(variant: str, rules: str) -> Variant:
+    """A student's pages follow each other. Each takes a copy, on which it may keep an analysis."""
+    return ruled(Variant.from_json(variant), read_rules(json.loads(rules)))
 
 
 def exercise_of(task: Task) -> Exercise:

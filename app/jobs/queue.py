@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session, aliased
 
 from app.jobs.kinds import KINDS
 from app.jobs.steps import finish_if_over, run_step
-from app.storage.database import PATIENCE
+from app.storage.database import PATIENCE, TIMEOUTS
 from app.storage.migrating import alone
 from app.storage.store import Store
 from app.storage.tables.jobs import Job, Step
@@ -27,7 +27,7 @@ class Queue:
             dsn = url.set(drivername="postgresql").render_as_string(hide_password=False)
             with alone(store.engine):  # huey makes its tables, which two must not do at once
                 self.huey = PostgresHuey(
-                    "loadcase", dsn=dsn, blocking=False, results=False, connect_timeout=PATIENCE
+                    "loadcase", dsn=dsn, blocking=False, results=False, **TIMEOUTS
                 )
         self._task = self.huey.task(name="step")(lambda step_id: run_step(store, step_id))
 

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import Update, exists, select, update
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from app.jobs.kinds import KINDS
@@ -80,7 +80,7 @@ def _signs_of_life(store: Store, own: Update) -> Iterator[None]:
 
     def beat() -> None:
         while not ended.wait(HEARTBEAT_SECONDS):
-            with suppress(OperationalError), store.engine.begin() as connection:
+            with suppress(SQLAlchemyError), store.engine.begin() as connection:
                 connection.execute(own.values(seen_at=datetime.now(UTC)))
 
     threading.Thread(target=beat, daemon=True).start()

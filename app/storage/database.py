@@ -1,17 +1,38 @@
 """Connections. On both databases a read sees the last commit, and `lock` orders the writers."""
 
 import sqlite3
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from sqlalchemy import URL, Engine, create_engine, event, make_url, update
+from sqlalchemy import (
+    URL,
+    Engine,
+    Executable,
+    Select,
+    bindparam,
+    create_engine,
+    event,
+    make_url,
+    select,
+)
 from sqlalchemy.exc import ArgumentError
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import MANYTOONE, Session, joinedload
 
 from app.storage.tables.base import Row
 from engine.errors import InvalidError, UnsupportedError
 
-PATIENCE = 10  # seconds to wait for a connection, or for SQLite's one writer
+PATIENCE = 10  # seconds to wait for a connection or a lock
+# So that a client notices a PostgreSQL that has fallen silent.
+TIMEOUTS = {
+    "connect_timeout": PATIENCE,
+    "tcp_user_timeout": 1000 * PATIENCE,
+    "keepalives_idle": PATIENCE // 2,
+    "keepalives_interval": 2,
+}
+
+AnyRow = TypeVar("AnyRow", bound=Row)
 
 
 def database_url(text: str | None, folder: Path) -> URL:
@@ -40,12 +61,22 @@ def connect(url: URL) -> Engine:
         event.listen(engine, "connect", _make_durable)
         return engine
     try:
-        options = {"connect_timeout": PATIENCE, "tcp_user_timeout": 1000 * PATIENCE}
-        return create_engine(url, connect_args=options, pool_pre_ping=True, **shared)
+        engine = create_engine(url, connect_args=TIMEOUTS, pool_pre_ping=True, **shared)
     except ImportError:
         raise UnsupportedError(
             'PostgreSQL needs its driver. Install it with: pip install "psycopg[binary]".'
         ) from None
+    event.listen(engine, "connect", _bound_locks)
+    return engine
+
+
+def _bound_locks(connection: Any, _: object) -> None:
+    """A machine that loses power says no goodbye, and by default would keep its locks for hours."""
+    connection.execute(
+        f"SET lock_timeout = '{PATIENCE}s'; SET tcp_keepalives_idle = 5; "
+        "SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 5"
+    )
+    connection.commit()
 
 
 def _make_durable(connection: sqlite3.Connection, _: object) -> None:
@@ -61,6 +92,51 @@ def lock(db: Session, row: Row) -> None:
     course, assessment, sitting, task.
     """
     db.flush()
-    table = row.metadata.tables[row.__tablename__]
-    db.execute(update(table).where(table.c.id == row.id).values(id=table.c.id))
-    db.refresh(row)
+    kind, row_id = type(row), row.id
+    connection = db.connection()
+    driver = connection.connection.driver_connection
+    if isinstance(driver, sqlite3.Connection) and not driver.in_transaction:
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+    db.expire(row)
+    db.scalars(_holding(kind), {"id": row_id}).one()
+
+
+def find(db: Session, kind: type[AnyRow], row_id: int) -> AnyRow | None:
+    """A row together with those that it is part of, in one query."""
+    return db.scalars(_finding(kind), {"id": row_id}).first()
+
+
+def commit_alone(db: Session, statement: Executable, values: Mapping[str, Any]) -> int:
+    """Run one statement and commit. Returns how many rows it changed.
+
+    SQLite then takes and frees its lock within one call, so no other thread of the interpreter
+    can get in between and keep every writer waiting.
+    """
+    connection = db.connection()
+    driver = connection.connection.driver_connection
+    if isinstance(driver, sqlite3.Connection) and not driver.in_transaction:
+        usual, driver.isolation_level = driver.isolation_level, None
+        try:
+            count = connection.execute(statement, values).rowcount
+        finally:
+            driver.isolation_level = usual
+    else:
+        count = connection.execute(statement, values).rowcount
+    db.commit()
+    return count
+
+
+# Making a statement costs more than running it, so those of every request are made once.
+@cache
+def _holding(kind: type[Row]) -> Select[Row]:
+    return select(kind).where(kind.id == bindparam("id")).with_for_update(key_share=True, of=kind)
+
+
+@cache
+def _finding(kind: type[AnyRow]) -> Select[AnyRow]:
+    owners = (
+        joinedload(link.class_attribute)
+        for link in kind.__mapper__.relationships
+        if link.direction is MANYTOONE and not any(key.nullable for key in link.local_columns)
+    )
+    return select(kind).where(kind.id == bindparam("id")).options(*owners)

@@ -13,6 +13,7 @@ from werkzeug.routing import BaseConverter
 from app.course.accounts import holder_of
 from app.course.courses import INSTRUCTOR, membership_of
 from app.course.logins import person_of
+from app.storage.database import find
 from app.storage.tables import Base
 from app.storage.tables.assessments import Assessment, Sitting, Task
 from app.storage.tables.people import Account, Student
@@ -127,7 +128,7 @@ def _admit(who: Who) -> None:
 def _rows() -> list[Any]:
     arguments = request.view_args or {}
     rows = {
-        name: db().get(_ROWS[name.replace("_", "")], int(value)) or abort(404)
+        name: find(db(), _ROWS[name.replace("_", "")], int(value)) or abort(404)
         for name, value in arguments.items()
         if isinstance(value, RowId)
     }

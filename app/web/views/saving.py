@@ -6,7 +6,7 @@ from flask import Blueprint, abort, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from app.course.answers import Edit, TimeIsUpError, save
 from app.course.drawing import tasks_of
@@ -15,8 +15,8 @@ from app.storage.tables.assessments import Sitting, Task
 from app.web.access import access
 from app.web.context import db, now, site
 from app.web.worked import fields_of, worked_problems
+from generator.questions.kinds import StoredQuestion
 from generator.questions.question import Question
-from generator.variant import Variant
 from grader.kinds.lookup import kind_of
 from grader.preview import preview
 
@@ -30,7 +30,14 @@ class _Typed(BaseModel):
     typed_at: Annotated[int, Field(ge=0, lt=2**53)]
 
 
+class _Asked(BaseModel):
+    """The part of a stored variant that a save needs."""
+
+    questions: list[StoredQuestion]
+
+
 _BATCH = TypeAdapter(list[_Typed])
+_VARIANTS = select(Task.id, Task.variant).where(Task.sitting_id == bindparam("sitting"))
 
 
 def _clock(sitting: Sitting) -> dict[str, Any]:
@@ -74,9 +81,13 @@ def save_answers(sitting: Sitting) -> ResponseReturnValue:
 
 
 def _questions(sitting: Sitting, task_ids: set[int]) -> dict[tuple[int, str], Question]:
-    own = select(Task.id, Task.variant).where(Task.sitting_id == sitting.id, Task.id.in_(task_ids))
-    variants = db().execute(own).all() if sitting.started_at else []
-    return {(task, q.id): q for task, text in variants for q in Variant.from_json(text).questions}
+    own = db().connection().execute(_VARIANTS, {"sitting": sitting.id}).all()
+    return {
+        (task, question.id): question
+        for task, variant in own
+        if sitting.started_at and task in task_ids
+        for question in _Asked.model_validate_json(variant).questions
+    }
 
 
 @blueprint.get("/sittings/<row:sitting>/answers")
