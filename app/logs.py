@@ -35,9 +35,11 @@ def _event(record: logging.LogRecord) -> str:
 
 
 def configure_logs() -> None:
+    logging.raiseExceptions = False  # its report on a failed write would quote the whole message
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.captureWarnings(True)
     logging.getLogger("loadcase").setLevel(logging.INFO)
     # A queue of requests is normal when a class starts together.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)

@@ -1,23 +1,144 @@
 """Waitress, set for a lecture hall."""
 
+import gc
+import signal
 import socket
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
+from typing import Any
 
-import waitress
 from flask import Flask
+from waitress.adjustments import Adjustments
+from waitress.channel import HTTPChannel
+from waitress.server import TcpWSGIServer
+from waitress.task import ThreadedTaskDispatcher
 
+from app.web import create_app
 from app.web.safety import LARGEST_MEGABYTES, trusted_proxies
+
+PAGE_THREADS, SAVE_THREADS = 6, 2
+_CONNECTIONS = 4000
+_TURN_SECONDS = 0.1
+_IDLE_SECONDS = 2  # between requests. Every open connection slows each turn of waitress's loop.
+_STALLED_SECONDS = 60  # within a request or a reply
+
+
+class _Turns:
+    """Pages go one at a time, unless one takes long.
+
+    Threads that share the interpreter only slow each other, also while one holds SQLite's lock.
+    """
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._ends = 0.0
+
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        with self._changed:
+            while (left := self._ends - time.monotonic()) > 0:
+                self._changed.wait(left)
+            own = self._ends = time.monotonic() + _TURN_SECONDS
+        try:
+            yield
+        finally:
+            with self._changed:
+                if self._ends == own:
+                    self._ends = 0.0
+                    self._changed.notify()
+
+
+class _Channel(HTTPChannel):
+    has_served = False
+    pages = _Turns()
+
+    def service(self) -> None:
+        self.has_served = True
+        with nullcontext() if self.is_saving else self.pages.turn():
+            super().service()
+
+    @property
+    def is_saving(self) -> bool:
+        return str(getattr(self.requests[0], "path", "")).endswith("/answers")
+
+    def writable(self) -> bool:
+        """A thread sends its own reply. Waitress's loop would spin meanwhile, and hold it up."""
+        if self.requests and self.total_outbufs_len < self.adj.outbuf_high_watermark:
+            return self.will_close
+        return bool(super().writable())
+
+    @property
+    def is_between_requests(self) -> bool:
+        return self.has_served and not (self.request or self.requests or self.total_outbufs_len)
+
+
+class _Server(TcpWSGIServer):
+    """Saves have threads of their own, so that no queue of pages is ahead of them."""
+
+    channel_class = _Channel
+    active_channels: Any  # by descriptor
+
+    def __init__(self, app: Flask, listener: socket.socket, adj: Adjustments) -> None:
+        self.saves = ThreadedTaskDispatcher()
+        self.saves.set_thread_count(SAVE_THREADS)
+        place = listener.family, listener.type, listener.proto, listener.getsockname()
+        super().__init__(app, _sock=listener, adj=adj, bind_socket=False, sockinfo=place)
+
+    def add_task(self, task: Any) -> None:
+        (self.saves if task.is_saving else self.task_dispatcher).add_task(task)
+
+    def maintenance(self, now: float) -> None:
+        for channel in self.active_channels.values():
+            patience = _IDLE_SECONDS if channel.is_between_requests else _STALLED_SECONDS
+            if not channel.requests and channel.last_activity < now - patience:
+                channel.will_close = True
 
 
 def run_server(app: Flask, listener: socket.socket) -> None:
-    waitress.serve(
-        app,
-        sockets=[listener],
-        threads=6,
-        connection_limit=900,
-        channel_timeout=5,
-        cleanup_interval=2,
+    adj = Adjustments(
+        threads=PAGE_THREADS,
+        connection_limit=_most_connections(),
+        backlog=_CONNECTIONS,
+        cleanup_interval=1,
         asyncore_use_poll=True,
         max_request_body_size=(LARGEST_MEGABYTES + 1) * 2**20,
         clear_untrusted_proxy_headers=not trusted_proxies(),
-        _quiet=True,
     )
+    # A save gives up the interpreter at every query, and must get it back soon from a long page.
+    sys.setswitchinterval(0.0005)
+    gc.freeze()  # a full collection need not walk through what was imported
+    gc.set_threshold(20_000)
+    server = _Server(app, listener, adj)
+    server.run()
+    server.saves.shutdown()
+
+
+def join_in(folder: Path, listener: socket.socket) -> None:
+    """A further process on the same address. One interpreter can use only one core."""
+    app = create_app(folder)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        run_server(app, listener)
+
+
+def _most_connections() -> int:
+    """Past the limit on open files, the database could not be opened. So raise it, and keep off."""
+    if sys.platform == "win32":
+        return 500  # as many as select() takes there
+    import resource
+
+    wanted = 2 * _CONNECTIONS  # a connection may also need a file as its buffer
+    soft, hard = (
+        wanted if limit == resource.RLIM_INFINITY else limit
+        for limit in resource.getrlimit(resource.RLIMIT_NOFILE)
+    )
+    if soft < wanted:
+        with suppress(ValueError, OSError):
+            limits = min(hard, wanted), resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+            resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+            soft = limits[0]
+    return min(soft, wanted) // 2

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 LOOPBACK = "127.0.0.1"
 USUAL_PORT = 8000
 MOST_WORKERS_UNASKED = 8
+MOST_PROCESSES_UNASKED = 4
 
 port_option = click.option(
     "--port",
@@ -40,9 +41,19 @@ workers_option = click.option(
 @port_option
 @options.data
 @workers_option
-def serve(host: str, port: int | None, data: Path, workers: int | None) -> None:
+@click.option(
+    "--processes",
+    type=click.IntRange(1, 64),
+    help=f"Processes for pages.  [default: one for each core, up to {MOST_PROCESSES_UNASKED}]",
+)
+def serve(
+    host: str, port: int | None, data: Path, workers: int | None, processes: int | None
+) -> None:
     """Run the site: courses, exams and practice."""
-    _run(host, [USUAL_PORT if port is None else port], data, workers, is_demo=False)
+    from app.processes import usable_cores
+
+    processes = processes or min(usable_cores(), MOST_PROCESSES_UNASKED)
+    _run(host, [USUAL_PORT if port is None else port], data, workers, processes, is_demo=False)
 
 
 @click.command()
@@ -57,7 +68,7 @@ def serve(host: str, port: int | None, data: Path, workers: int | None) -> None:
 )
 def demo(port: int | None, data: Path) -> None:
     """Run the site for this machine alone, with a sample course."""
-    _run(LOOPBACK, [USUAL_PORT, 0] if port is None else [port], data, None, is_demo=True)
+    _run(LOOPBACK, [USUAL_PORT, 0] if port is None else [port], data, None, 1, is_demo=True)
 
 
 @click.command()
@@ -80,8 +91,9 @@ def worker(data: Path, workers: int | None) -> None:
 @contextlib.contextmanager
 def _working(data: Path, count: int | None) -> Iterator[None]:
     """Ctrl+C and a service manager's stop end the block quietly."""
-    from app.jobs.worker import usable_cores, workers
+    from app.jobs.worker import workers
     from app.logs import configure_logs
+    from app.processes import usable_cores
 
     configure_logs()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -90,7 +102,10 @@ def _working(data: Path, count: int | None) -> Iterator[None]:
         yield
 
 
-def _run(host: str, ports: list[int], data: Path, workers: int | None, is_demo: bool) -> None:
+def _run(
+    host: str, ports: list[int], data: Path, workers: int | None, processes: int, is_demo: bool
+) -> None:
+    from app.processes import kept_running
     from app.server import run_server
     from app.web import create_app
 
@@ -101,7 +116,8 @@ def _run(host: str, ports: list[int], data: Path, workers: int | None, is_demo: 
         lines = [*_first_link(store, address), *(_sample_logins(store, address) if is_demo else ())]
         click.echo(f"Loadcase is at {address}/ (Ctrl+C stops it)")
         click.echo("\n".join([f"Its data folder is {data.resolve()}", *lines]))
-        with _working(data, workers):
+        others = kept_running(processes - 1, "app.server:join_in", data, listener)
+        with _working(data, workers), others:
             run_server(app, listener)
 
 

@@ -10,7 +10,7 @@ from jinja2 import ChoiceLoader, FileSystemLoader
 
 from app.course.sources import site_sources
 from app.storage.store import open_store
-from app.web import access, api, assets, context, errors, filters, language, safety, views
+from app.web import access, api, assets, context, errors, filters, language, safety, typeset, views
 from generator.generate import generate
 from generator.library import own_templates
 from grader.exercise import LAYOUTS, equip
@@ -29,8 +29,10 @@ def create_app(
     site = app.extensions["site"] = context.Site(open_store(data), site_sources(data), clock)
     folders = Path(__file__).parent / "pages", LAYOUTS
     equip(app.jinja_env).loader = ChoiceLoader([FileSystemLoader(path) for path in folders])
+    typeset.remember(app.jinja_env)
     app.url_map.converters["row"] = access.RowConverter
     safety.protect(app, site.store.secret)
     for module in context, language, access, filters, assets, errors, api, *views.MODULES:
         app.register_blueprint(module.blueprint)
+    app.wsgi_app = assets.from_memory(app.wsgi_app)  # type: ignore[method-assign, assignment]
     return app

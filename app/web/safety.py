@@ -13,7 +13,7 @@ from engine.errors import InvalidError
 USUAL_BYTES = 256 * 1024
 LARGEST_MEGABYTES = 500  # of any route
 
-_HEADERS = {
+HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; "
         "frame-ancestors 'none'"
@@ -53,7 +53,7 @@ def protect(app: Flask, secret: Secret) -> None:
 
 
 def _add_headers(response: Response) -> Response:
-    response.headers.update(_HEADERS)
+    response.headers.update(HEADERS)
     # So that the next person at a shared computer finds nothing behind the back button.
     response.headers.setdefault("Cache-Control", "no-store")
     if request.is_secure:
