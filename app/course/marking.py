@@ -107,9 +107,8 @@ def mark_task(db: Session, task: Task, now: datetime) -> None:
 
 
 def _log_regrade(act: Act, task: Task, marks: dict[str, StoredMark]) -> None:
-    """A running homework's new attempt is the student's own doing, and is not logged."""
-    texts = [{name: mark["text"] for name, mark in each.items()} for each in (task.marks, marks)]
-    if not task.marks or not marks or (task.sitting.due_at and texts[0] != texts[1]):
+    """If the same answers now earn other points."""
+    if not marks or _last_texts(marks) != _last_texts(task.marks):
         return
     old, new = (task_score(act.db, task, each).points for each in (task.marks, marks))
     if old != new:
@@ -122,6 +121,10 @@ def _log_regrade(act: Act, task: Task, marks: dict[str, StoredMark]) -> None:
                 new=number_text(float(new)),
             ),
         )
+
+
+def _last_texts(marks: dict[str, StoredMark]) -> Check:
+    return {name: mark.get("latest", mark)["text"] for name, mark in marks.items()}
 
 
 def marked_tasks(db: Session, sitting: Sitting, now: datetime) -> list[Task]:

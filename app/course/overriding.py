@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from app.course.acts import Act
 from app.course.problems import title_of
-from app.course.rules import WORKING
+from app.course.rules import WORKING, read_rules, working_points
 from app.course.scores import Given, task_score
 from app.storage.database import lock
 from app.storage.tables.assessments import Override, Task
@@ -24,7 +24,7 @@ def set_override(act: Act, task: Task, question: str, given: Given | None) -> No
     own = None if question == WORKING else before.questions[question]
     if given == (own.override if own else before.working):
         return
-    most = own.worth if own else before.worth
+    most = own.worth if own else working_points(read_rules(task.problem.rules)) or before.worth
     if given and not 0 <= given.points <= most:
         raise InvalidError(_("Give 0 to {most} points.", most=_text(most)))
     if given:

@@ -22,11 +22,11 @@ from app.course.pictures import variant_of
 from app.course.preparing import prepare_course
 from app.course.schedule import milliseconds
 from app.course.scores import Given
-from app.course.sources import site_sources
+from app.course.sources import site_sources, starter
 from app.roster.reading import Student as Listed
 from app.storage.secret import Secret, new_token
 from app.storage.store import Store
-from app.storage.tables.assessments import Assessment, Sitting, Task
+from app.storage.tables.assessments import Assessment, OwnTemplate, Sitting, Task
 from app.storage.tables.people import Account, Course, Student
 from generator.questions.diagram import DiagramQuestion
 from generator.questions.number import NumberQuestion
@@ -81,7 +81,10 @@ def _course(act: Act, store: Store, staff: dict[str, Account]) -> Course:
 
 def _fill(db: Session, store: Store, course: Course, now: datetime) -> None:
     today, day = now.replace(minute=0, second=0, microsecond=0), timedelta(days=1)
-    students, sources = students_of(db, course), site_sources(store.folder)
+    # An open exam takes its templates off the practice site, so the quiz has one of its own.
+    own = starter()
+    db.add(OwnTemplate(course_id=course.id, name=own.name, source=own.text))
+    students, sources = students_of(db, course), site_sources(store.folder) | {own.name: own}
     dice = random.Random(1)
 
     def published(kind: str, terms: Terms, *templates: str) -> Assessment:
@@ -98,7 +101,7 @@ def _fill(db: Session, store: Store, course: Course, now: datetime) -> None:
     terms = Terms("Homework 1", today - 2 * day, today + 30 * day, attempts=3)
     homework = published("homework", terms, "stepped-bar-misfit", "three-hinged-frame")
     terms = Terms("Quiz", today, today + 30 * day, 30, aids=aids)
-    published("exam", terms, "rigid-body-two-bars")
+    published("exam", terms, own.name)
 
     written = [_attempt(db, midterm, s, dice, 0.95 - 0.05 * n) for n, s in enumerate(students[:-2])]
     copied = variant_of(tasks_of(db, written[0])[0])

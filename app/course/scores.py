@@ -39,6 +39,11 @@ class TaskScore(NamedTuple):
     questions: dict[str, QuestionScore]
     working: Given | None
 
+    @property
+    def working_points(self) -> Decimal:
+        """As far as they count."""
+        return self.points - sum(question.points for question in self.questions.values())
+
 
 @lru_cache(maxsize=4096)
 def _earned(worth: Decimal, share: str) -> Decimal:
@@ -48,7 +53,7 @@ def _earned(worth: Decimal, share: str) -> Decimal:
 def score(
     outline: Mapping[str, Any], marks: Mapping[str, Any], rules: Rules, given: Mapping[str, Given]
 ) -> TaskScore:
-    """Nothing earns more than it is worth, but points for working may fill up a problem."""
+    """Nothing earns more than it is worth. Working with no points of its own fills up a problem."""
     questions = {}
     for name, (usual, key) in outline.items():
         rule, mark, override = rules.get(name, NO_RULE), marks.get(name), given.get(name)
@@ -60,7 +65,8 @@ def score(
         )
     working = given.get(WORKING)
     worth = sum((q.worth for q in questions.values()), working_points(rules))
-    points = sum((q.points for q in questions.values()), working.points if working else ZERO)
+    added = min(working.points, working_points(rules) or worth) if working else ZERO
+    points = sum((q.points for q in questions.values()), added)
     return TaskScore(min(points, worth), worth, questions, working)
 
 

@@ -59,6 +59,11 @@ def site_sources(folder: Path) -> dict[str, Source]:
     }
 
 
+def starter() -> Source:
+    """What a new template begins as."""
+    return Source("my-beam", read_text(Path(__file__).parent / "starter.toml"), None, "")
+
+
 def own_templates_of(db: Session, course: Course) -> list[OwnTemplate]:
     own = select(OwnTemplate).where(OwnTemplate.course_id == course.id)
     return list(db.scalars(own.order_by(OwnTemplate.id)))

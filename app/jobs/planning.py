@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
 from app.storage.store import Store
@@ -42,17 +42,28 @@ def submit(
     stages: Sequence[Sequence[list[Any]]],
     options: Mapping[str, Any] | None = None,
 ) -> Job:
-    """Each stage is a list of steps, and each step the list of its items."""
     job = Job(assessment=assessment, kind=kind, options=dict(options or {}), made_at=now)
-    job.state = "running" if any(stages) else "done"
     db.add(job)
+    add_steps(db, job, stages)
+    return job
+
+
+def add_steps(db: Session, job: Job, stages: Sequence[Sequence[list[Any]]]) -> None:
+    """Each stage is a list of steps, and each step the list of its items."""
+    job.state = "running" if any(stages) else "done"
     db.add_all(
         Step(job=job, stage=stage, items=items)
         for stage, steps in enumerate(stages)
         for items in steps
     )
     db.flush()
-    return job
+
+
+def retry(db: Session, job: Job) -> None:
+    if job.state == "failed":
+        failed = update(Step).where(Step.job_id == job.id, Step.state == "failed")
+        db.execute(failed.values(state="waiting", tries=0))
+        job.state, job.error = "running", ""
 
 
 def cancel(db: Session, assessment: Assessment, kind: str) -> None:
@@ -70,6 +81,6 @@ def results_of(db: Session, job: Job) -> list[Any]:
     return list(db.scalars(done.order_by(Step.id)))
 
 
-def jobs_of(db: Session, assessment: Assessment) -> list[Job]:
-    own = select(Job).where(Job.assessment_id == assessment.id)
+def jobs_of(db: Session, assessment: Assessment, *kinds: str) -> list[Job]:
+    own = select(Job).where(Job.assessment_id == assessment.id, Job.kind.in_(kinds))
     return list(db.scalars(own.order_by(Job.id.desc())))

@@ -1,6 +1,7 @@
 """What the pages' layouts may call."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -52,5 +53,5 @@ def may_edit() -> bool:
 
 
 @blueprint.app_template_filter()
-def rough(value: float, digits: int = 4) -> str:
+def rough(value: float | Decimal, digits: int = 4) -> str:
     return number_text(float(value), digits)

@@ -5,6 +5,7 @@ import mimetypes
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 from flask import Response, flash, g, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -45,6 +46,13 @@ def done(message: str, endpoint: str, /, **values: object) -> ResponseReturnValu
     if message:
         note(message)
     return redirect(url_for(endpoint, **values), 303)  # type: ignore[arg-type]
+
+
+def back(otherwise: str) -> ResponseReturnValue:
+    """To the page that the form was on."""
+    db().commit()
+    came_from = urlsplit(request.referrer or "")
+    return redirect(came_from.geturl() if came_from.netloc == request.host else otherwise, 303)
 
 
 def file_name(*parts: str) -> str:

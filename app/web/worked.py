@@ -1,7 +1,7 @@
 """A sitting's problems with the answers given, as the pages show them."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -13,6 +13,7 @@ from app.course.pictures import exercise_of, variant_of
 from app.course.rules import read_rules, working_points
 from app.course.scores import TaskScore, task_score
 from app.storage.tables.assessments import Answer, Sitting, Task
+from app.web import forms
 from app.web.context import db
 from generator.questions.question import Question
 from grader.exercise import Exercise
@@ -58,8 +59,20 @@ class Line:
         return f"{self.task.id}/"
 
     @property
+    def was_field(self) -> str:
+        return f"was/{self.prefix}{self.question.id}"
+
+    @property
     def fingerprint(self) -> str:
         return fingerprint(self.question, self.text)
+
+    @property
+    def text_in_form(self) -> str:
+        return self.kind.collect(forms.part(self.prefix))
+
+    @property
+    def fingerprint_in_form(self) -> str:
+        return fingerprint(self.question, self.text_in_form)
 
     @property
     def is_blank(self) -> bool:
@@ -105,3 +118,10 @@ class Worked:
 def worked_problems(sitting: Sitting, tasks: Sequence[Task]) -> list[Worked]:
     answers = stored_answers(db(), sitting)
     return [Worked(t, {a.question: a for a in answers if a.task_id == t.id}) for t in tasks]
+
+
+def changed_answers(problems: Sequence[Worked]) -> Iterator[tuple[Line, str]]:
+    """Those of the submitted form that differ from what its page showed."""
+    for line in (line for problem in problems for line in problem.lines):
+        if forms.typed(line.was_field) not in ("", line.fingerprint_in_form):
+            yield line, line.text_in_form

@@ -70,7 +70,6 @@ class Feedback:
     scans: Sequence[bytes] = ()  # JPEG, a page each
     with_solution: bool = False
     group: str = ""
-    comment: str = ""
 
 
 def feedback_pdf(feedback: Feedback, paper: str = "a4") -> bytes:

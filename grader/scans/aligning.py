@@ -1,14 +1,13 @@
-"""A scan -> the page in its own coordinates, and the boxes on it."""
+"""A scan -> the page in its own coordinates, in which its boxes are known."""
 
 import numpy as np
 from PIL import Image
 
-from grader.paper.layout import Layout, Rectangle
+from grader.paper.layout import Layout
 from grader.scans.matching import Pairs, Placement, pairs_by_marks, pairs_by_stamp
 from grader.scans.stamps import Stamp
 
 PIXELS_PER_MM = 200 / 25.4
-MARGIN = 2.5  # mm around a box, since handwriting overshoots
 
 # Points that spread less than this across their line, in mm, cannot tell a stretch from noise.
 _LEAST_SPREAD = 15
@@ -29,14 +28,6 @@ def straighten(image: Image.Image, stamp: Stamp | None, layout: Layout) -> Image
         Image.Resampling.BICUBIC,
         fillcolor="white",
     )
-
-
-def cut_out(straightened: Image.Image, box: Rectangle, margin: float = MARGIN) -> Image.Image:
-    """`straightened` must still have the size that `straighten` gave it."""
-    (left, top), _, (right, bottom), _ = box.corners
-    edges = np.array([left - margin, top - margin, right + margin, bottom + margin])
-    left, top, right, bottom = np.clip(edges * PIXELS_PER_MM, 0, straightened.size * 2).round()
-    return straightened.crop((left, top, right, bottom))
 
 
 def _whole_page(image: Image.Image, layout: Layout) -> Pairs:

@@ -5,6 +5,7 @@ import pytest
 from jinja2 import FileSystemBytecodeCache
 from sqlalchemy import create_engine, make_url
 
+from tests.app.browsing import LiveCampus
 from tests.app.campus import Campus
 
 
@@ -45,3 +46,12 @@ def empty_campus(database, tmp_path, compiled_pages):
 def campus(empty_campus):
     """With a course, its instructor and three students."""
     return empty_campus.open_course()
+
+
+@pytest.fixture
+def live(browser, tmp_path, compiled_pages):
+    campus = LiveCampus(tmp_path / "data", browser)
+    campus.app.jinja_env.bytecode_cache = compiled_pages
+    yield campus
+    campus.close()
+    assert campus.script_errors == []

@@ -205,12 +205,12 @@ def test_no_key_seed_or_verdict_reaches_the_browser_before_the_release(campus):
     campus.work()
     before += seen()
     phi = f"{desk.keys()['phi']:.4g}"
-    secrets = [exam.secret, *(str(variant.seed) for variant in desk.variants), f">{phi}<"]
+    secrets = [exam.secret, *(str(variant.seed) for variant in desk.variants), f">{phi}\xa0mrad"]
     verdicts = ["Not correct", "Correct", "question wrong", "of 6 points"]
     assert [text for text in secrets + verdicts if text in before] == []
     campus.teacher.post(f"/assessments/{exam.id}/release", is_released="1")
     after = seen()
-    assert [text for text in secrets if text in after] == [f">{phi}<"]
+    assert [text for text in secrets if text in after] == [f">{phi}\xa0mrad"]
     assert "Not correct" in after
 
 

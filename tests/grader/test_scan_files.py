@@ -8,7 +8,8 @@ import pytest
 from PIL import Image
 
 from engine.errors import InvalidError, LimitError
-from grader.scans import identify, load_page, page_count
+from grader.scans.loading import load_page, page_count
+from grader.scans.stamps import identify
 from tests.grader.papers import printed, rasterised, saved, scanned
 
 GREY = Image.new("L", (60, 80), 100)

@@ -7,7 +7,8 @@ import pytest
 import segno
 from PIL import Image, ImageDraw, ImageFilter, ImageOps
 
-from grader.scans import cut_out, identify, straighten
+from grader.scans.aligning import straighten
+from grader.scans.stamps import identify
 from tests.grader.papers import CODE, printed, rasterised, scanned
 
 pytestmark = pytest.mark.usefixtures("pdf_tools")
@@ -25,6 +26,12 @@ SCANNERS = {
     "shrunk": (150, {"scale": 0.9, "turn": 2}),
     "stretched": (300, {"stretch": 0.98}),
 }
+
+
+def cut_out(page, box, margin=MARGIN):
+    (left, top), _, (right, bottom), _ = box.corners
+    edges = left - margin, top - margin, right + margin, bottom + margin
+    return page.crop([round(edge * PER_MM) for edge in edges])
 
 
 def boxes(paper="a4", page=PAGE):

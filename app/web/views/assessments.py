@@ -116,7 +116,7 @@ def release(assessment: Assessment) -> ResponseReturnValue:
 @access("staff")
 def extra_time(assessment: Assessment) -> ResponseReturnValue:
     minutes = forms.whole("extra_minutes", _("Extra minutes"), _MOST_MINUTES)
-    student = _classmate(assessment, forms.row_id("student"))
+    student = classmate(assessment, forms.row_id("student"))
     if student is None:
         raise InvalidError(_("Please pick one from the list."), _("Student"))
     set_extra_time(act(), seated(db(), assessment, student), minutes)
@@ -126,7 +126,7 @@ def extra_time(assessment: Assessment) -> ResponseReturnValue:
     return done(message, ".setup", assessment=assessment)
 
 
-def _classmate(assessment: Assessment, student_id: int) -> Student | None:
+def classmate(assessment: Assessment, student_id: int) -> Student | None:
     own = select(Student).filter_by(course_id=assessment.course_id)
     return db().scalar(own.filter_by(id=student_id)) if 0 < student_id < 2**31 else None
 
@@ -152,7 +152,7 @@ def delete(assessment: Assessment) -> ResponseReturnValue:
 def preview(assessment: Assessment) -> ResponseReturnValue:
     """Answers that are tried here are marked, and not stored."""
     students = students_of(db(), assessment.course)
-    student = _classmate(assessment, request.args.get("student", 0, int)) or next(
+    student = classmate(assessment, request.args.get("student", 0, int)) or next(
         iter(students), None
     )
     tried = []

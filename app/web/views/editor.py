@@ -1,12 +1,12 @@
 """A course's own templates, and the editor for them."""
 
 import time
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from app.course.sources import course_sources, own_templates_of, template_from
+from app.course.sources import course_sources, own_templates_of, starter, template_from
 from app.storage.database import lock
 from app.storage.tables.assessments import OwnTemplate
 from app.storage.tables.people import Course
@@ -24,7 +24,6 @@ from generator.template.template import Template
 
 blueprint = Blueprint("editor", __name__)
 
-_STARTER = Path(__file__).parent.parent / "starter.toml"
 _CHECK_SECONDS = 3
 _FEWEST_SEEDS = 5
 
@@ -46,7 +45,7 @@ def everything(course: Course) -> ResponseReturnValue:
 
 
 def _new_template(course: Course) -> OwnTemplate:
-    name, origin, text = "my-beam", None, _STARTER.read_text(encoding="utf-8")
+    name, text, origin, _shelf = starter()
     if "file" in request.files:
         if not (file := request.files["file"]):
             raise InvalidError(_("Please choose a file."))

@@ -7,6 +7,7 @@ from app.course import statistics
 from app.course.copying import copy_flags
 from app.course.exports import overview_table, results_table
 from app.course.gradebook import course_gradebook, gradebook
+from app.paper.sheets import nameless
 from app.storage.tables.assessments import Assessment
 from app.storage.tables.people import Course
 from app.web.access import access
@@ -23,7 +24,8 @@ def _page(layout: str, assessment: Assessment, **values: object) -> ResponseRetu
 @blueprint.get("/assessments/<row:assessment>/gradebook")
 @access("staff")
 def table(assessment: Assessment) -> ResponseReturnValue:
-    return _page("table.html", assessment, entries=gradebook(db(), assessment, now()))
+    entries = gradebook(db(), assessment, now())
+    return _page("table.html", assessment, entries=entries, nameless=nameless(db(), assessment))
 
 
 @blueprint.get("/assessments/<row:assessment>/gradebook.<any(csv, xlsx):ending>")

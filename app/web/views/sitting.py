@@ -16,7 +16,7 @@ from app.web.access import access
 from app.web.context import db, now
 from app.web.replies import done, note, page
 from app.web.views.marks import solution_page
-from app.web.worked import Worked, fingerprint, worked_problems
+from app.web.worked import Worked, changed_answers, worked_problems
 from generator.language import _
 
 blueprint = Blueprint("sitting", __name__)
@@ -89,14 +89,7 @@ def _problems(sitting: Sitting) -> list[Worked]:
 def _save_form(sitting: Sitting, problems: list[Worked]) -> bool:
     """A form's answers count as typed when its page was made, so an old tab cannot win."""
     made_at = forms.whole("made_at", _("Time"), 10**15)
-    edits = [
-        Edit(line.task.id, line.question.id, text, made_at)
-        for problem in problems
-        for line in problem.lines
-        for text in [line.kind.collect(forms.part(line.prefix))]
-        if forms.typed(f"was/{line.prefix}{line.question.id}")
-        not in ("", fingerprint(line.question, text))
-    ]
+    edits = [Edit(x.task.id, x.question.id, text, made_at) for x, text in changed_answers(problems)]
     outcomes = save(db(), sitting, edits, now())
     lost = [e.text[:60] for e, o in zip(edits, outcomes, strict=True) if o.status != "saved"]
     if lost:

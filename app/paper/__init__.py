@@ -1,0 +1,1 @@
+"""A course's exams on paper: printing, scans, and the markers' entries."""
