@@ -37,6 +37,7 @@ class Atoms:
     def __init__(self) -> None:
         self._by_tree: dict[Expr, Atom] = {}
         self._in_order: list[Atom] = []
+        self.relations: list[Polynomial] = []  # r² - square for each root or sine, the last first
         self.circles: list[tuple[Atom, Atom]] = []  # the cosine and sine of each free angle
 
     def get(self, tree: Expr, ball: Ball, square: Polynomial | None = None) -> Atom:
@@ -46,6 +47,8 @@ class Atoms:
             variable = RING.gen(MAX_ATOMS - 1 - len(self._in_order))
             self._by_tree[tree] = Atom(len(self._in_order), tree, variable, ball, square)
             self._in_order.append(self._by_tree[tree])
+            if square is not None:
+                self.relations.insert(0, variable**2 - square)
         return self._by_tree[tree]
 
     def _powers(self, exponents: tuple[int, ...]) -> list[tuple[Atom, int]]:
@@ -71,16 +74,17 @@ class Atoms:
 
     def reduced(self, polynomial: Polynomial) -> Polynomial:
         """With no root or sine to a power above 1."""
-        for atom in reversed(self._in_order):
-            if atom.square is not None:
-                spend(len(polynomial))
-                polynomial %= atom.variable**2 - atom.square
+        for relation in self.relations:
+            spend(len(polynomial))
+            polynomial %= relation
         return polynomial
 
     def reduced_to_sines(self, polynomial: Polynomial) -> Polynomial:
         """With no cosine to a power above 1."""
         polynomial = self.reduced(polynomial)
         for cos, sin in self.circles:
+            if polynomial.degrees()[MAX_ATOMS - 1 - cos.number] < 2:
+                continue
             swap = [
                 sin.variable if x == cos.variable else cos.variable if x == sin.variable else x
                 for x in RING.gens()
@@ -109,5 +113,7 @@ def times(left: Polynomial, right: Polynomial) -> Polynomial:
 
 
 def cancelled(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
+    if bottom.is_one():
+        return top, bottom
     common = bottom if bottom.is_constant() else top.gcd(bottom) * bottom.leading_coefficient()
     return top / common, bottom / common

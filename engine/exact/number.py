@@ -38,7 +38,8 @@ class Exact:
         top, bottom = cancelled(top, bottom)
         spend(len(top) + len(bottom))
         # Roots of plain numbers leave the denominator at once, or they would pile up there.
-        if len(bottom) == 1 or self._is_plain(bottom / bottom.term_content()):
+        has_roots = bool(self.atoms.relations)
+        if has_roots and (len(bottom) == 1 or self._is_plain(bottom / bottom.term_content())):
             top, bottom = self._without_surds_below(top, bottom)
         return Exact(self.atoms, top, bottom, ball)
 
@@ -64,6 +65,8 @@ class Exact:
         return self._ratio(top, times(self.bottom, theirs), self.ball + other.ball)
 
     def __mul__(self, other: Exact | int) -> Exact:
+        if isinstance(other, int) and abs(other) == 1 and not self.atoms.relations:
+            return self if other == 1 else -self
         other = self._like(other)
         if not self or not other:
             return self._like(0)
