@@ -21,9 +21,10 @@ STRUCTURES = {
     "frame": str(ROOT / "benchmarks" / "templates" / "portal-frame.toml"),
 }
 VARIANTS = 2000
-VARIANTS_OF_A_FAMILY = 200  # each is a new structure, so more of them take no less time
-MODELS = 60
-ROUNDS = 5
+LONG_RUN = 6000
+VARIANTS_OF_A_FAMILY = 100  # each is a new structure, so more of them take no less time
+MODELS = 40
+ROUNDS = 3
 AGREEMENT = 1e-4  # anaStruct's reactions to a line load are good to about six digits
 
 Data = dict[str, Any]
@@ -105,8 +106,12 @@ def measured(name: str) -> dict[tuple[str, str], float]:
     times: Times = defaultdict(list)
     command_seconds(name, 20)  # fills the cache of bytecode
     for _ in range(ROUNDS):
-        time_solvers(models, times)
-        start_up, run = command_seconds(name, 1), command_seconds(name, VARIANTS)
+        runs = []
+        for count in 1, VARIANTS, LONG_RUN:
+            time_solvers(models, times)
+            runs.append(command_seconds(name, count))
+        start_up, run, long_run = runs
+        times["command", "later"].append((long_run - run) / (LONG_RUN - VARIANTS))
         times["command", "start"].append(start_up)
         times["command", "whole"].append(run / VARIANTS)
         times["command", "variant"].append((run - start_up) / (VARIANTS - 1))
@@ -129,7 +134,8 @@ def print_table(columns: list[dict[tuple[str, str], float]]) -> None:
             time_row(f"{label}: {program}", program, part)
     time_row("solve with `naked=True`: anaStruct", "anaStruct", "naked")
     time_row("a variant, without start-up", "command", "variant")
-    time_row("a variant, with its share of start-up", "command", "whole")
+    time_row("a variant, with start-up", "command", "whole")
+    time_row("a later variant", "command", "later")
     time_row("start-up", "command", "start")
     print(f"\n| ratio | {' | '.join(STRUCTURES)} |\n|---|---|---|")
     theirs, variant = ("anaStruct", "solve"), ("command", "variant")
@@ -138,6 +144,7 @@ def print_table(columns: list[dict[tuple[str, str], float]]) -> None:
     ratio_row(label, ("anaStruct", "whole"), ("Loadcase", "whole"))
     ratio_row("anaStruct's solve ÷ a variant, without start-up", theirs, variant)
     ratio_row("anaStruct's solve ÷ a variant, with start-up", theirs, ("command", "whole"))
+    ratio_row("anaStruct's solve ÷ a later variant", theirs, ("command", "later"))
     label = "a variant without start-up ÷ OpenSeesPy's build, solve and read"
     ratio_row(label, variant, ("OpenSeesPy", "whole"))
     row("largest relative difference between the programs", [c["all", "gap"] for c in columns])

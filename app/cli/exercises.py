@@ -1,5 +1,6 @@
 """Commands on templates."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from functools import cache
@@ -51,8 +52,7 @@ def generate(
     as_json: bool,
 ) -> None:
     """Draw variants, with their keys. TEMPLATE is a library id or a file."""
-    # Tapes keep many small objects alive, and looking through them often would take a third longer.
-    gc.set_threshold(50_000)
+    _collect_garbage_rarely()
     from generator.batch import json_lines
     from generator.generate import generate
     from generator.library import find_template
@@ -74,6 +74,12 @@ def generate(
                     if isinstance(line := next(lines), LoadcaseError):
                         raise line
                     click.echo(line)
+
+
+def _collect_garbage_rarely() -> None:
+    """Tapes keep many small objects alive. Searching them often, and on exit, finds little."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _lines(variant: "Variant") -> Iterator[str]:
