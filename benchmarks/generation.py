@@ -3,6 +3,7 @@
 All times are CPU times. `--quick` leaves out the library.
 """
 
+import gc
 import os
 import resource
 import subprocess
@@ -103,6 +104,7 @@ def measured(name: str) -> dict[tuple[str, str], float]:
     models = models_of(name)
     if (gap := max(map(disagreement, models))) > AGREEMENT:
         sys.exit(f"The programs differ by {gap:.1e} on {name}.")
+    gc.freeze()  # or a search of all that was imported would be charged to one program by chance
     times: Times = defaultdict(list)
     command_seconds(name, 20)  # fills the cache of bytecode
     for _ in range(ROUNDS):

@@ -119,7 +119,11 @@ class System:
             dofs += index[node, "x"], index[node, "y"], turn
         self.first_link[member.name] = len(self.links)
         for mode in element.modes:
-            row = self._row(zip(dofs, element.end_forces(mode.start), strict=True))
+            entries = zip(dofs, element.end_forces(mode.start), strict=True)
+            if dofs[2] is not None and dofs[2] == dofs[5]:  # both ends turn with one rigid body
+                row = self._row(entries)
+            else:
+                row = {dof: value for dof, value in entries if dof is not None and value}
             link = Link(f"members.{member.name}", row, mode.flexibility)
             if member.EA is None and mode.start.N != 0:
                 link.limit_flexibility = member.length
