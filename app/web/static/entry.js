@@ -88,10 +88,11 @@ form.addEventListener("change", ({ target }) => {
 });
 form.addEventListener("keydown", (event) => {
   const { target, key } = event;
-  if (target.type === "radio" && /^[1-9]$/.test(key)) {
-    const option = form.elements[target.name][key - 1];
-    option?.focus();
-    option?.click();
+  if (target.type === "radio" && /^[0-9]$/.test(key)) {
+    const options = [...form.elements[target.name]];
+    options.forEach((option, n) => (option.checked = n === key - 1));
+    options[key - 1]?.focus();
+    target.dispatchEvent(new Event("change", { bubbles: true }));
   }
   if (key !== "Enter" || !target.matches(event.shiftKey ? "input, select, button" : "input, select")) return;
   event.preventDefault();
