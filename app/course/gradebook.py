@@ -51,7 +51,7 @@ class Entry:
     def status(self) -> str:
         if self.is_being_marked:
             return _("being marked")
-        names = {"running": _("working"), "handed-in": _("handed in"), "missed": _("absent")}
+        names = {"running": _("at work"), "handed-in": _("handed in"), "missed": _("absent")}
         return names.get(self.phase, _("not started"))
 
 

@@ -88,7 +88,7 @@ def sit(live, code):
     fill(page, {"Access code": code.lower()})
     press(page, "Sign in")
     go(page, "Final")
-    press(page, "Start")
+    press(page, "Start now")
     # qL/2 is 20 kN, and qL²/8 is 20 kNm, which this misses by 3 %.
     fill(page, {"Vertical reaction": "20000 N", "Bending moment": "20,6"})
     expect(page.get_by_role("status")).to_have_text("All answers are saved")
