@@ -7,6 +7,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from engine.arithmetic import Scalar
+from engine.floats import rounded
 from engine.tape.functions import as_float, costly, decided
 
 Column = TypeVar("Column", bound=Hashable)
@@ -70,5 +71,5 @@ class Echelon(Generic[Column]):
 @costly(remembered=4096)
 def _heaviest(rows: Sequence[Sequence[float]]) -> int:
     """In coarse steps, so that rounding never decides between two equally good rows."""
-    weights = [float(f"{abs(row[0]) / (max(map(abs, row)) or 1):.2g}") for row in rows]
+    weights = [rounded(abs(row[0]) / (max(map(abs, row)) or 1), 2) for row in rows]
     return weights.index(max(weights))

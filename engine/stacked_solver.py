@@ -27,6 +27,8 @@ class FactorStack:
     typical: Array
     matrix: Array
     inverse: Array
+    matrix_sizes: Array
+    inverse_sizes: Array
 
     @classmethod
     def of(
@@ -47,7 +49,15 @@ class FactorStack:
         flexibility = _table(flexibilities, draws) / row_scale**2
         typical = _typical(flexibility)
         matrix = _saddle(B / row_scale[:, :, None], flexibility / -typical)
-        return cls(row_scale, column_scale, typical, matrix, _inverse(matrix))
+        inverse = _inverse(matrix)
+        stack = cls(row_scale, column_scale, typical, matrix, inverse, abs(matrix), abs(inverse))
+        stack._check_regular()
+        return stack
+
+    def _check_regular(self) -> None:
+        norm = self.matrix.shape[1] * self.inverse_sizes.max(axis=(1, 2))
+        if not (norm * self.matrix_sizes.max(axis=(1, 2), initial=1.0) < CLEARLY_REGULAR).all():
+            raise ArithmeticError
 
     def __len__(self) -> int:
         return len(self.matrix)
@@ -96,13 +106,9 @@ def _saddle(B: Array, diagonal: Array) -> Array:
 
 def _inverse(matrix: Array) -> Array:
     try:
-        inverse: Array = np.linalg.inv(matrix).astype(np.float64, copy=False)
+        return np.linalg.inv(matrix).astype(np.float64, copy=False)
     except np.linalg.LinAlgError:
         raise ArithmeticError from None
-    norm = matrix.shape[1] * np.abs(inverse).max(axis=(1, 2))
-    if not (norm * np.abs(matrix).max(axis=(1, 2), initial=1.0) < CLEARLY_REGULAR).all():
-        raise ArithmeticError
-    return inverse
 
 
 def solve(
@@ -113,7 +119,7 @@ def solve(
     draws, count = factors.row_scale.shape
     imposed = _table(deformations, draws) / factors.row_scale / factors.typical
     right = np.concatenate([imposed, _table(loads, draws) * factors.column_scale], axis=1)
-    unknowns = _refined(factors.matrix, factors.inverse, right[:, :, None])[:, :, 0]
+    unknowns = _refined(factors, right[:, :, None])[:, :, 0]
     movements = unknowns[:, count:] * factors.column_scale * factors.typical
     return np.concatenate([unknowns[:, :count] / factors.row_scale, movements], axis=1)
 
@@ -123,16 +129,17 @@ def _repeated(factors: Factors, draws: int) -> FactorStack:
     if factors.limit is not None:
         raise ArithmeticError
     scales = factors.geometry.row_scale, factors.geometry.column_scale, [factors.typical]
-    parts = (*scales, factors.matrix, factors.inverse)
+    parts = (*scales, factors.matrix, factors.inverse, factors.matrix_sizes, factors.inverse_sizes)
     return FactorStack(*(np.array([part] * draws) for part in parts))
 
 
-def _refined(matrix: Array, inverse: Array, right: Array) -> Array:
+def _refined(factors: FactorStack, right: Array) -> Array:
+    inverse, matrix = factors.inverse, factors.matrix
     unknowns: Array = inverse @ right
     for _ in range(2):
         unknowns += inverse @ (right - matrix @ unknowns)
     size = np.abs(unknowns)
-    bound = EPSILON * (np.abs(inverse) @ (np.abs(matrix) @ size + np.abs(right)))
+    bound = EPSILON * (factors.inverse_sizes @ (factors.matrix_sizes @ size + np.abs(right)))
     largest = size.max(axis=1, keepdims=True)
     if not (bound <= 1e-4 * largest).all():
         raise ArithmeticError

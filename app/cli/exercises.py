@@ -78,7 +78,7 @@ def generate(
 
 def _collect_garbage_rarely() -> None:
     """Tapes keep many small objects alive. Searching them often, and on exit, finds little."""
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
     atexit.register(gc.freeze)
 
 

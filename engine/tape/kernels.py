@@ -59,7 +59,7 @@ def _rounded(values: Array, digits: int) -> Array:
     if len(values) < _FEWEST_TO_ROUND or digits > 10:
         raise ArithmeticError
     shift = digits - 1 - np.floor(np.log10(np.maximum(abs(values), 1e-300))).astype(int)
-    up, down = (_EXACT_POWERS[np.clip(n, 0, 22)] for n in (shift, -shift))
+    up, down = (_EXACT_POWERS.take(n, mode="clip") for n in (shift, -shift))
     scaled = values * up / down
     whole = np.rint(scaled)
     result: Array = whole * down / up + 0.0

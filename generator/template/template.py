@@ -52,10 +52,12 @@ class Template:
 
     @cached_property
     def family(self) -> "Family | None":
+        if self.spec.family is None:
+            return None
         from generator.families.lookup import family_of
 
         with at_key("family"):
-            return None if self.spec.family is None else family_of(self.spec)
+            return family_of(self.spec)
 
     @cached_property
     def is_random(self) -> bool:
