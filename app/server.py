@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from flask import Flask
+from waitress import wasyncore
 from waitress.adjustments import Adjustments
 from waitress.channel import HTTPChannel
 from waitress.server import TcpWSGIServer
@@ -22,7 +23,9 @@ from app.web.safety import LARGEST_MEGABYTES, trusted_proxies
 
 PAGE_THREADS, SAVE_THREADS = 6, 2
 _CONNECTIONS = 4000
-_TURN_SECONDS = 0.1
+_ACCEPTED_A_TURN = 32
+_PAUSE_A_CONNECTION = 15e-6  # seconds
+_PAGE_SECONDS = 0.1  # after which the next page starts beside it
 _IDLE_SECONDS = 2  # between requests. Every open connection slows each turn of waitress's loop.
 _STALLED_SECONDS = 60  # within a request or a reply
 
@@ -42,7 +45,7 @@ class _Turns:
         with self._changed:
             while (left := self._ends - time.monotonic()) > 0:
                 self._changed.wait(left)
-            own = self._ends = time.monotonic() + _TURN_SECONDS
+            own = self._ends = time.monotonic() + _PAGE_SECONDS
         try:
             yield
         finally:
@@ -76,17 +79,35 @@ class _Channel(HTTPChannel):
         return self.has_served and not (self.request or self.requests or self.total_outbufs_len)
 
 
-class _Server(TcpWSGIServer):
+class Server(TcpWSGIServer):
     """Saves have threads of their own, so that no queue of pages is ahead of them."""
 
     channel_class = _Channel
     active_channels: Any  # by descriptor
+    _map: Any
 
     def __init__(self, app: Flask, listener: socket.socket, adj: Adjustments) -> None:
         self.saves = ThreadedTaskDispatcher()
         self.saves.set_thread_count(SAVE_THREADS)
         place = listener.family, listener.type, listener.proto, listener.getsockname()
         super().__init__(app, _sock=listener, adj=adj, bind_socket=False, sockinfo=place)
+
+    def run(self) -> None:
+        """A turn visits every connection. With many, a pause lets one turn serve several."""
+        with suppress(KeyboardInterrupt):
+            while self._map:
+                wasyncore.loop(timeout=1, use_poll=True, map=self._map, count=1)
+                time.sleep(_PAUSE_A_CONNECTION * len(self._map))
+        self.saves.shutdown()
+        self.task_dispatcher.shutdown()
+
+    def handle_accept(self) -> None:
+        """Waitress would take only one a turn."""
+        for _ in range(min(_ACCEPTED_A_TURN, self.adj.connection_limit - len(self._map))):
+            before = len(self._map)
+            super().handle_accept()
+            if len(self._map) == before:
+                return
 
     def add_task(self, task: Any) -> None:
         (self.saves if task.is_saving else self.task_dispatcher).add_task(task)
@@ -98,23 +119,24 @@ class _Server(TcpWSGIServer):
                 channel.will_close = True
 
 
-def run_server(app: Flask, listener: socket.socket) -> None:
+def make_server(app: Flask, listener: socket.socket) -> Server:
     adj = Adjustments(
         threads=PAGE_THREADS,
         connection_limit=_most_connections(),
         backlog=_CONNECTIONS,
         cleanup_interval=1,
-        asyncore_use_poll=True,
         max_request_body_size=(LARGEST_MEGABYTES + 1) * 2**20,
         clear_untrusted_proxy_headers=not trusted_proxies(),
     )
+    return Server(app, listener, adj)
+
+
+def run_server(app: Flask, listener: socket.socket) -> None:
     # A save gives up the interpreter at every query, and must get it back soon from a long page.
     sys.setswitchinterval(0.0005)
     gc.freeze()  # a full collection need not walk through what was imported
     gc.set_threshold(20_000)
-    server = _Server(app, listener, adj)
-    server.run()
-    server.saves.shutdown()
+    make_server(app, listener).run()
 
 
 def join_in(folder: Path, listener: socket.socket) -> None:

@@ -25,7 +25,10 @@ TRIES_FROM_ANYWHERE = 100
 
 Person = TypeVar("Person", Account, Student)
 
-_LOGIN = select(Login).where(Login.digest == bindparam("digest"))  # every request runs it
+# Every request runs these, so they are made once.
+_IS_VALID = (Login.digest == bindparam("digest")) & (Login.expires_at > bindparam("now"))
+_STUDENT = select(Student).join(Login).where(_IS_VALID, Student.is_enrolled)
+_ACCOUNT = select(Account).join(Login).where(_IS_VALID)
 
 
 def check_code(db: Session, secret: Secret, typed: str, browser: str, now: datetime) -> Student:
@@ -83,10 +86,8 @@ def begin_login(db: Session, person: Account | Student, now: datetime) -> str:
 
 
 def person_of(db: Session, token: str, now: datetime) -> Account | Student | None:
-    login = db.scalar(_LOGIN, {"digest": token_digest(token)})
-    if login is None or login.expires_at <= now:
-        return None
-    return login.account or (login.student if login.student and login.student.is_enrolled else None)
+    login = {"digest": token_digest(token), "now": now}
+    return db.scalar(_STUDENT, login) or db.scalar(_ACCOUNT, login)
 
 
 def end_login(db: Session, token: str) -> None:

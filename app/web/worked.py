@@ -15,13 +15,14 @@ from app.course.scores import TaskScore, task_score
 from app.storage.tables.assessments import Answer, Sitting, Task
 from app.web import forms
 from app.web.context import db
+from app.web.typeset import reading_of
 from generator.questions.question import Question
 from grader.exercise import Exercise
 from grader.kinds.diagram import DiagramKind
 from grader.kinds.kind import Kind
 from grader.kinds.lookup import kind_of
 from grader.marks import letter
-from grader.preview import Preview, preview
+from grader.preview import Preview
 
 
 def fields_of(question: Question, text: str) -> dict[str, str]:
@@ -66,7 +67,7 @@ class Line:
     def fingerprint(self) -> str:
         return fingerprint(self.question, self.text)
 
-    @property
+    @cached_property
     def text_in_form(self) -> str:
         return self.kind.collect(forms.part(self.prefix))
 
@@ -80,7 +81,7 @@ class Line:
 
     @cached_property
     def reading(self) -> Preview:
-        return preview(self.question, self.text)
+        return reading_of(self.question, self.text)
 
     @property
     def attempts_left(self) -> int | None:
