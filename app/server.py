@@ -6,6 +6,7 @@ import socket
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -31,7 +32,7 @@ _STALLED_SECONDS = 60  # within a request or a reply
 
 
 class _Turns:
-    """Pages go one at a time, unless one takes long.
+    """Pages go one at a time and in order, unless one takes long.
 
     Threads that share the interpreter only slow each other, also while one holds SQLite's lock.
     """
@@ -39,20 +40,26 @@ class _Turns:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._ends = 0.0
+        self._line: deque[object] = deque()
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         with self._changed:
+            self._line.append(place := object())
+            while self._line[0] is not place:
+                self._changed.wait()
             while (left := self._ends - time.monotonic()) > 0:
                 self._changed.wait(left)
+            self._line.popleft()
             own = self._ends = time.monotonic() + _PAGE_SECONDS
+            self._changed.notify_all()
         try:
             yield
         finally:
             with self._changed:
                 if self._ends == own:
                     self._ends = 0.0
-                    self._changed.notify()
+                    self._changed.notify_all()
 
 
 class _Channel(HTTPChannel):
@@ -61,12 +68,14 @@ class _Channel(HTTPChannel):
 
     def service(self) -> None:
         self.has_served = True
-        with nullcontext() if self.is_saving else self.pages.turn():
+        with nullcontext() if self.is_quick else self.pages.turn():
             super().service()
 
     @property
-    def is_saving(self) -> bool:
-        return str(getattr(self.requests[0], "path", "")).endswith("/answers")
+    def is_quick(self) -> bool:
+        """A save, or a script, style or font."""
+        path: str = getattr(self.requests[0], "path", "")
+        return path.endswith("/answers") or path.startswith(("/static/", "/assets/"))
 
     def writable(self) -> bool:
         """A thread sends its own reply. Waitress's loop would spin meanwhile, and hold it up."""
@@ -110,7 +119,7 @@ class Server(TcpWSGIServer):
                 return
 
     def add_task(self, task: Any) -> None:
-        (self.saves if task.is_saving else self.task_dispatcher).add_task(task)
+        (self.saves if task.is_quick else self.task_dispatcher).add_task(task)
 
     def maintenance(self, now: float) -> None:
         for channel in self.active_channels.values():

@@ -28,7 +28,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.course.codes import access_code
-from app.course.preparing import plan_preparation
+from app.course.preparing import PREPARE, plan_preparation
 from app.jobs.planning import jobs_of, progress_of
 from app.storage.store import Store
 from app.storage.tables.assessments import Answer, Assessment, Sitting, Task
@@ -245,7 +245,8 @@ def run(store: Store, server: lecture.Server, given: argparse.Namespace) -> bool
         record = asyncio.run(hold_exam(server, exam.id, scripts, ends))
         ended = time.monotonic()
         if others:
-            steps = [progress_of(db, job) for other in others for job in jobs_of(db, other)]
+            jobs = [job for other in others for job in jobs_of(db, other, PREPARE)]
+            steps = [progress_of(db, job) for job in jobs]
             done, total = map(sum, zip(*steps, strict=True))
             last = ["steps of the background jobs done meanwhile", f"{done} of {total}"]
         else:
