@@ -117,6 +117,10 @@ def new_api_token(db: Session, account: Account, label: str, now: datetime) -> s
     return token
 
 
+def revoke_api_tokens(db: Session, account: Account) -> None:
+    db.execute(delete(ApiToken).where(ApiToken.account_id == account.id))
+
+
 def holder_of(db: Session, api_token: str) -> Account | None:
     holders = select(Account).join(ApiToken)
     return db.scalar(holders.where(ApiToken.digest == token_digest(api_token)))

@@ -1,8 +1,9 @@
 """Set up, publish and release a homework or an exam."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
@@ -11,6 +12,7 @@ from app.course.acts import Act
 from app.course.drawing import group_at
 from app.course.marking import want_marks
 from app.course.problems import begin_redraw, is_in_use
+from app.course.rules import read_rules, rules_data
 from app.course.schedule import local_text
 from app.course.sitting import held_sittings, reschedule
 from app.storage.database import lock
@@ -66,17 +68,29 @@ def new_assessment(act: Act, course: Course, kind: str, terms: Terms) -> Assessm
 
 
 def copy_assessment(act: Act, original: Assessment, course: Course) -> Assessment:
-    """A draft with the same problems and a secret of its own, so with other values."""
-    terms = {name: getattr(original, name) for name in term_names()}
-    terms["title"] = _("{title} (copy)", title=original.title)
-    copy = new_assessment(act, course, original.kind, Terms(**terms))
-    kept = "position", "template", "origin", "title", "source", "ranges", "questions", "rules"
+    """A draft with the same problems and a secret of its own, so with other values.
+
+    No question is dropped in it.
+    """
+    terms = replace(terms_of(original), title=_("{title} (copy)", title=original.title))
+    copy = new_assessment(act, course, original.kind, terms)
+    kept = "position", "template", "origin", "title", "source", "ranges", "questions"
     copy.problems = [Problem(**{key: getattr(p, key) for key in kept}) for p in original.problems]
+    for problem, model in zip(copy.problems, original.problems, strict=True):
+        rules = read_rules(model.rules).items()
+        problem.rules = rules_data(
+            {q: r.model_copy(update={"is_dropped": False}) for q, r in rules}
+        )
     return copy
 
 
-def change_terms(act: Act, assessment: Assessment, terms: Terms) -> None:
+def terms_of(assessment: Assessment) -> Terms:
+    return Terms(**{name: getattr(assessment, name) for name in term_names()})
+
+
+def change_terms(act: Act, assessment: Assessment, **wanted: Any) -> None:
     lock(act.db, assessment)
+    terms = replace(terms_of(assessment), **wanted)
     changes = {name: x for name, x in asdict(terms).items() if x != getattr(assessment, name)}
     if "groups" in changes:
         begin_redraw(act.db, assessment)

@@ -60,7 +60,7 @@ def _problem_cells(entry: Entry, problem: Problem, names: list[str]) -> list[Cel
     if task is None or entry.points is None:
         return [None] * (len(names) + 2)
     points = [task.questions[name].points if name in task.questions else None for name in names]
-    return [task.points, *points, task.working.points if task.working else None]
+    return [task.points, *points, task.working_points if task.working else None]
 
 
 def overview_table(assessments: Sequence[Assessment], lines: Sequence[Overview]) -> Table:

@@ -105,9 +105,13 @@ class Overview:
     entries: list[Entry | None]
 
     @property
+    def is_being_marked(self) -> bool:
+        return any(entry.is_being_marked for entry in self.entries if entry)
+
+    @property
     def points(self) -> Decimal | None:
         entries = [entry for entry in self.entries if entry]
-        if any(entry.is_being_marked for entry in entries):
+        if self.is_being_marked or all(entry.points is None for entry in entries):
             return None
         return sum((entry.points or ZERO for entry in entries), ZERO)
 

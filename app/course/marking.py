@@ -7,7 +7,7 @@ marking again. Whatever a mark rests on calls `want_marks` when it changes.
 import json
 from datetime import datetime
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NotRequired, TypedDict
 
 from sqlalchemy import ColumnElement, update
@@ -17,11 +17,13 @@ from app.course.acts import Act
 from app.course.answers import TimeIsUpError, answers_of
 from app.course.attempts import Check, checked, final_check, next_check
 from app.course.drawing import tasks_of
+from app.course.overriding import place_name
 from app.course.problems import title_of
 from app.course.rules import Rules, read_rules, ruled, rules_data
+from app.course.schedule import is_running
 from app.course.scores import task_score
 from app.storage.database import lock
-from app.storage.tables.assessments import Sitting, Task
+from app.storage.tables.assessments import Override, Sitting, Task
 from generator.language import LANGUAGES, Localized, _, speaking
 from generator.text.numbers import number_text
 from generator.variant import Variant
@@ -102,6 +104,7 @@ def mark_task(db: Session, task: Task, now: datetime) -> None:
         lock(db, task)
         if task.revision == revision and task.needs_marking:
             _log_regrade(Act(db, now), task, marks)
+            _end_beaten_overrides(Act(db, now), task, marks)
             task.marks, task.needs_marking = marks, False
         db.commit()
 
@@ -123,6 +126,22 @@ def _log_regrade(act: Act, task: Task, marks: dict[str, StoredMark]) -> None:
         )
 
 
+def _end_beaten_overrides(act: Act, task: Task, marks: dict[str, StoredMark]) -> None:
+    """On a homework, points given for one attempt must not cap a better one that follows."""
+    if not task.marks or not task.sitting.assessment.is_homework:
+        return
+    for name, score in task_score(act.db, task, marks).questions.items():
+        is_new = name in marks and marks[name]["text"] != task.marks[name]["text"]
+        if is_new and score.override and score.automatic > score.points:
+            act.db.delete(act.db.get_one(Override, (task.id, name)))
+            act.log(task.sitting, partial(_beaten, task, name))
+
+
+def _beaten(task: Task, question: str) -> str:
+    place = place_name(task, question)
+    return _("{place}: a later attempt earned more than the override.", place=place)
+
+
 def _last_texts(marks: dict[str, StoredMark]) -> Check:
     return {name: mark.get("latest", mark)["text"] for name, mark in marks.items()}
 
@@ -137,16 +156,22 @@ def marked_tasks(db: Session, sitting: Sitting, now: datetime) -> list[Task]:
 
 
 def check_answers(db: Session, task: Task, now: datetime) -> Check:
-    """Spend a homework's attempts on the saved answers of one problem. A repeat spends none."""
-    sitting, variant = task.sitting, Variant.from_json(task.variant)
-    lock(db, sitting)
-    lock(db, task)
-    if not sitting.due_at or sitting.due_at <= now:
+    """Mark the saved answers of one problem of a homework."""
+    lock(db, task.sitting)
+    if not is_running(task.sitting, now):
         raise TimeIsUpError(_("This has been handed in, so the change was not saved."))
+    check = spend_attempts(db, task)
+    db.commit()
+    mark_task(db, task, now)
+    return check
+
+
+def spend_attempts(db: Session, task: Task) -> Check:
+    """The caller holds the sitting. A repeat spends none."""
+    lock(db, task)
+    sitting, variant = task.sitting, Variant.from_json(task.variant)
     saved = answers_of(db, sitting).get(task.id, {})
     if check := next_check(variant, task.checks, saved, sitting.assessment.attempts):
         task.checks = [*task.checks, check]
         want_marks(db, Task.id == task.id)
-    db.commit()
-    mark_task(db, task, now)
     return check

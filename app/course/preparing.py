@@ -10,6 +10,7 @@ from app.course.drawing import draw, seat
 from app.course.enrolment import students_of
 from app.course.pictures import draw_pictures
 from app.jobs.planning import Work, batches, cancel, submit
+from app.storage.database import lock
 from app.storage.tables.assessments import Assessment, Sitting, Task
 from app.storage.tables.people import Course
 
@@ -18,7 +19,7 @@ PREPARE = "prepare"
 
 def plan_preparation(db: Session, assessment: Assessment, now: datetime) -> None:
     """Call this after any change to the class or the problems. Starting does not wait for it."""
-    db.flush()
+    lock(db, assessment)
     cancel(db, assessment, PREPARE)
     if not assessment.is_published or assessment.is_on_paper or assessment.is_released:
         return

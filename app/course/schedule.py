@@ -23,9 +23,13 @@ def last_start(assessment: Assessment, sitting: Sitting | None) -> datetime:
     return assessment.closes_at + timedelta(minutes=sitting.extra_minutes if sitting else 0)
 
 
+def is_running(sitting: Sitting, now: datetime) -> bool:
+    return sitting.due_at is not None and now < sitting.due_at
+
+
 def phase_of(assessment: Assessment, sitting: Sitting | None, now: datetime) -> Phase:
     if sitting and sitting.started_at:
-        return "running" if sitting.due_at and now < sitting.due_at else "handed-in"
+        return "running" if is_running(sitting, now) else "handed-in"
     if assessment.is_released:
         return "missed"
     if assessment.is_on_paper:

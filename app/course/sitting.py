@@ -8,9 +8,9 @@ from sqlalchemy.orm import Session
 
 from app.course.acts import Act
 from app.course.answers import answers_of
-from app.course.drawing import draw, missing_problems, seated
-from app.course.marking import want_marks
-from app.course.schedule import deadline, local_text, phase_of
+from app.course.drawing import draw, missing_problems, seated, tasks_of
+from app.course.marking import spend_attempts, want_marks
+from app.course.schedule import deadline, is_running, last_start, local_text, phase_of
 from app.storage.database import lock
 from app.storage.secret import Secret
 from app.storage.tables.assessments import Assessment, Sitting, Task
@@ -42,16 +42,15 @@ def hand_in(db: Session, sitting: Sitting, now: datetime) -> None:
     """Only the first call counts. After the deadline, it was the deadline that handed in."""
     lock(db, sitting)
     if sitting.due_at:
-        close(
-            db, sitting, min(now, sitting.due_at), "student" if now < sitting.due_at else "deadline"
-        )
+        by = "student" if is_running(sitting, now) else "deadline"
+        close(db, sitting, min(now, sitting.due_at), by)
     db.commit()
 
 
 def hand_in_if_due(db: Session, sitting: Sitting, now: datetime) -> None:
-    if sitting.due_at and sitting.due_at <= now:
+    if sitting.due_at and sitting.due_at <= now - _LAST_SAVES:
         lock(db, sitting)
-        if sitting.due_at and sitting.due_at <= now:
+        if sitting.due_at and sitting.due_at <= now - _LAST_SAVES:
             close(db, sitting, sitting.due_at, "deadline")
         db.commit()
 
@@ -84,7 +83,26 @@ def set_extra_time(act: Act, sitting: Sitting, minutes: int) -> None:
     before, sitting.extra_minutes = sitting.extra_minutes, minutes
     if minutes != before:
         act.log(sitting, lambda: _("Extra time: {old} → {new} minutes.", old=before, new=minutes))
-        reschedule(act, sitting)
+    reschedule(act, sitting)
+
+
+def why_no_work(sitting: Sitting, now: datetime) -> str:
+    """For whoever has just given extra time, if that is not enough."""
+    assessment = sitting.assessment
+    if assessment.is_released:
+        return _("The results are released, so nobody can work.")
+    if sitting.handed_in_by in ("student", "marker"):
+        return _("This is handed in. Extra time alone does not reopen it.")
+    end = last_start(assessment, sitting)
+    if sitting.started_at:
+        end = deadline(assessment, sitting.started_at, sitting.extra_minutes)
+    if end > now:
+        return ""
+    return _(
+        "That is too little: it counts from the deadline, and ended at {time}. Give over {count}.",
+        time=local_text(end, assessment.course.time_zone),
+        count=sitting.extra_minutes + (now - end) // timedelta(minutes=1) + 1,
+    )
 
 
 def reschedule(act: Act, sitting: Sitting) -> None:
@@ -119,6 +137,10 @@ def _resume(act: Act, sitting: Sitting, due_at: datetime) -> None:
         sitting,
         lambda: _("Reopened until {time}. The receipt was {receipt}.", time=time, receipt=receipt),
     )
+    if sitting.assessment.is_homework:
+        # The deadline has checked the last answers, and the student may have seen the marks.
+        for task in tasks_of(act.db, sitting):
+            spend_attempts(act.db, task)
     sitting.due_at = due_at
     sitting.handed_in_at = sitting.handed_in_by = sitting.receipt = None
     want_marks(act.db, Task.sitting_id == sitting.id)

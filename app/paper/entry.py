@@ -4,8 +4,10 @@ from collections.abc import Mapping
 
 from app.course.acts import Act
 from app.course.answers import stored_answers
+from app.course.drawing import tasks_of
 from app.course.marking import want_marks
-from app.course.overriding import place_name
+from app.course.overriding import place_name, set_override
+from app.course.rules import WORKING
 from app.course.schedule import milliseconds
 from app.course.sitting import hand_in_if_due
 from app.storage.database import lock
@@ -14,9 +16,16 @@ from engine.errors import InvalidError
 from generator.language import _
 
 
-def enter_answers(act: Act, sitting: Sitting, texts: Mapping[tuple[Task, str], str]) -> None:
-    """A student may have begun in the browser. Whatever an entry replaces is logged."""
+def enter_answers(
+    act: Act, sitting: Sitting, texts: Mapping[tuple[Task, str], str], is_written: bool = False
+) -> None:
+    """A sheet counts as handed in from its first answer on, or if the marker says it `is_written`.
+
+    A student may have begun in the browser. Whatever an entry replaces is logged.
+    """
     db = act.db
+    if not (texts or is_written):
+        return
     hand_in_if_due(db, sitting, act.now)
     lock(db, sitting.assessment)
     lock(db, sitting)
@@ -37,6 +46,25 @@ def enter_answers(act: Act, sitting: Sitting, texts: Mapping[tuple[Task, str], s
             db.add(answer)
             want_marks(db, Task.id == task.id)
     db.commit()
+
+
+def clear_entry(act: Act, sitting: Sitting) -> None:
+    """For what was typed on the wrong sheet, or to try the form. The log keeps all of it."""
+    db = act.db
+    lock(db, sitting.assessment)
+    lock(db, sitting)
+    if sitting.handed_in_by != "marker":
+        raise InvalidError(_("Only what a marker entered can be cleared."))
+    tasks = {task.id: task for task in tasks_of(db, sitting)}
+    for task in tasks.values():
+        for question in *task.outline, WORKING:
+            set_override(act, task, question, None)
+    for answer in stored_answers(db, sitting):
+        _log_change(act, tasks[answer.task_id], answer.question, answer.text, "")
+        db.delete(answer)
+    sitting.started_at = sitting.handed_in_at = sitting.handed_in_by = None
+    want_marks(db, Task.sitting_id == sitting.id)
+    act.log(sitting, lambda: _("The entry was cleared."))
 
 
 def _log_change(act: Act, task: Task, question: str, *texts: str | None) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
 
 from app.course.acts import Act
@@ -14,7 +14,7 @@ from app.jobs.planning import Work, batches, cancel, submit
 from app.paper.feedback import feedback_of
 from app.paper.sheets import cover_of, issue, printed_sittings, sheet_of
 from app.storage.files import chunks_of, files_of, save_file
-from app.storage.tables.assessments import Assessment, Sitting
+from app.storage.tables.assessments import Assessment, Event, Sitting
 from app.storage.tables.jobs import File, Job
 from app.storage.tables.paper import Printing
 from app.storage.tables.people import Student
@@ -88,7 +88,14 @@ def plan_own_feedback(db: Session, sitting: Sitting, with_solution: bool, now: d
 
 
 def own_feedback_job(db: Session, sitting: Sitting) -> Job | None:
-    return db.scalar(select(Job).filter_by(sitting_id=sitting.id).order_by(Job.id.desc()).limit(1))
+    """Only if nothing has changed since, so that an old PDF never contradicts the page."""
+    is_outdated = exists().where(
+        Event.assessment_id == sitting.assessment_id,
+        Event.student_id.is_(None) | (Event.student_id == sitting.student_id),
+        Event.at > Job.made_at,
+    )
+    own = select(Job).where(Job.sitting_id == sitting.id, ~is_outdated)
+    return db.scalar(own.order_by(Job.id.desc()).limit(1))
 
 
 def _sheet_pdf(work: Work, sitting: Sitting) -> bytes:

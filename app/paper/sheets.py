@@ -1,4 +1,4 @@
-"""Sittings as printed sheets: their codes, and whose they are."""
+"""Sittings as printed sheets: their codes, and what stands on them."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -9,7 +9,7 @@ from sqlalchemy import delete, exists, func, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from app.course.acts import Act
-from app.course.drawing import draw, group_at, seat, sitting_of, tasks_of
+from app.course.drawing import draw, group_at, seat, tasks_of
 from app.course.enrolment import name_order
 from app.course.pictures import variant_of
 from app.course.rules import read_rules, working_points
@@ -36,12 +36,6 @@ def printed_sittings(db: Session, assessment: Assessment) -> list[Sitting]:
     return sorted(sittings, key=lambda s: (0, name_order(s.student)) if s.student else (1, s.id))
 
 
-def nameless(db: Session, assessment: Assessment) -> int:
-    """How many sheets are marked but belong to nobody."""
-    own = select(func.count()).where(Sitting.assessment_id == assessment.id)
-    return db.scalar(own.where(Sitting.student_id.is_(None), Sitting.started_at.is_not(None))) or 0
-
-
 def sitting_with_code(db: Session, typed: str) -> Sitting | None:
     return db.scalar(select(Sitting).where(Sitting.sheet_code == read_code(typed)))
 
@@ -58,11 +52,15 @@ def issue(
         sittings.append(Sitting(assessment=assessment, group=group_at(assessment, place)))
     for sitting in sittings:
         db.add(sitting)
-        while not sitting.sheet_code:
-            if not sitting_with_code(db, code := new_code()):
-                sitting.sheet_code = code
+        give_code(db, sitting)
     db.flush()
     return sittings
+
+
+def give_code(db: Session, sitting: Sitting) -> None:
+    while not sitting.sheet_code:
+        if not sitting_with_code(db, code := new_code()):
+            sitting.sheet_code = code
 
 
 def withdraw(act: Act, assessment: Assessment, job_kinds: Sequence[str]) -> None:
@@ -81,45 +79,6 @@ def withdraw(act: Act, assessment: Assessment, job_kinds: Sequence[str]) -> None
     db.execute(delete(Sitting).where(own, Sitting.student_id.is_(None)))
     db.execute(update(Sitting).where(own).values(sheet_code=None))
     act.log(assessment, lambda: _("The printed sheets were withdrawn."))
-
-
-def give_to(act: Act, sitting: Sitting, student: Student | None) -> None:
-    """The sheet that the student had before is then nobody's, if nothing was written on it."""
-    db, assessment = act.db, sitting.assessment
-    lock(db, assessment)
-    lock(db, sitting)
-    if sitting.student is student:
-        return
-    if sitting.started_at and sitting.handed_in_by != "marker":
-        raise InvalidError(
-            _("This sheet was answered in the browser, so it stays with its student.")
-        )
-    if student and (other := sitting_of(db, assessment, student)):
-        db.refresh(other)
-        if other.started_at:
-            raise InvalidError(
-                _(
-                    "{name} has answers already, on sheet {code} or in the browser.",
-                    name=student.name,
-                    code=other.sheet_code or "–",
-                )
-            )
-        _take_away(act, other)
-    if sitting.student:
-        _take_away(act, sitting)
-    if student:
-        sitting.student = student
-        db.flush()
-        act.log(sitting, lambda: _("Sheet {code} was assigned.", code=sitting.sheet_code))
-
-
-def _take_away(act: Act, sitting: Sitting) -> None:
-    if sitting.sheet_code:
-        act.log(sitting, lambda: _("Sheet {code} is no longer assigned.", code=sitting.sheet_code))
-        sitting.student = None
-    else:
-        act.db.delete(sitting)
-    act.db.flush()
 
 
 def sheet_of(db: Session, sitting: Sitting, edition: int = 0) -> Sheet:

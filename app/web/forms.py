@@ -43,9 +43,9 @@ def read_number(written: str, label: str) -> Decimal:
     >>> read_number("1,5", "F"), read_number("−1.2e-5", "F")
     (Decimal('1.5'), Decimal('-0.000012'))
     """
-    bare = "".join(written.split()).replace("−", "-")
+    bare = re.sub(r"(?<=[0-9])\s(?=[0-9]{3}\b)", "", written.strip()).replace("−", "-")
     thousands = r"\." if current_language() == "de" else ","
-    if re.fullmatch(rf"[+-]?[1-9][0-9]{{0,2}}{thousands}[0-9]{{3}}", bare):
+    if re.fullmatch(rf"[+-]?[1-9][0-9]*{thousands}[0-9]{{3,}}", bare):
         raise InvalidError(_("Write the number without a mark between the thousands."), label)
     if not _NUMBER.fullmatch(bare := bare.replace(",", ".")):
         raise InvalidError(_("This must be a number."), label)
@@ -106,3 +106,8 @@ def part(prefix: str) -> dict[str, str]:
     return {
         name.removeprefix(prefix): typed(name) for name in request.form if name.startswith(prefix)
     }
+
+
+def has_changed(name: str) -> bool:
+    """Against what the page showed. Storing only that, an old tab undoes nobody's change."""
+    return typed(name) != typed(f"was/{name}")

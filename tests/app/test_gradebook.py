@@ -52,7 +52,7 @@ def test_an_override_counts_is_shown_to_the_student_and_can_be_removed(campus, w
     override(campus, written, 1, "M", "")
     assert campus.points(written) == [6, 1, 1]
     log = campus.teacher.read(f"/assessments/{written.id}/log")
-    assert "Ida Exam · Ben Böll Beam, M: 0 → 1.5 points. Well argued." in log
+    assert "Ida · Exam · Ben Böll Beam, M: 0 → 1.5 points. Well argued." in log
     assert "Beam, M: 1.5 → 0 points. The override was removed." in log
 
 
@@ -97,6 +97,8 @@ def test_points_for_working_fill_up_a_problem_or_their_own_share(campus, written
     for number in 0, 2:
         override(campus, written, number, "", "2.5", "")
     assert campus.points(written) == [6, 1, 3.5]
+    rows = campus.teacher.get(f"/assessments/{written.id}/gradebook.csv").text.splitlines()
+    assert rows[1].endswith(",6,6,6,1,2,3,0")
     campus.teacher.post(previewed(campus, written, {"working": "2"}))
     assert campus.points(written) == [8, 1, 3]
 
@@ -130,3 +132,7 @@ def test_what_is_not_marked_yet_has_no_total_rather_than_zero(campus):
     desk.hand_in()
     row = campus.teacher.get(f"/assessments/{exam.id}/gradebook.csv").text.split("\n")[1]
     assert row.startswith("0001,Ada Abel,,being marked,2027-02-15 09:00:00 CET,,6,")
+    assert (
+        "0002,Ben Böll,,,6,"
+        in campus.teacher.get(f"/courses/{campus.course.id}/gradebook.csv").text
+    )

@@ -1,6 +1,8 @@
 """Attempts and instant feedback."""
 
-from tests.app.campus import text_of
+import json
+
+from tests.app.campus import on_sqlite, text_of
 
 
 def test_a_check_gives_feedback_at_once_but_no_key(campus):
@@ -63,3 +65,40 @@ def test_an_exam_cannot_be_checked(campus):
     assert "Correct" not in text_of(desk.check())
     campus.fresh()
     assert desk.tasks[0].marks == {}
+
+
+def test_the_deadlines_check_stays_when_a_homework_is_extended(campus):
+    homework = campus.homework(attempts=1)
+    desk = campus.student().start(homework)
+    desk.save(R=desk.keys()["R"], M=-desk.keys()["M"])
+    campus.clock.advance(hours=3)
+    assert campus.points(homework)[0] == 1
+    campus.teacher.fill(f"/assessments/{homework.id}", closes_at="2027-02-16T09:00")
+    desk.save(R="1", **{name: desk.keys()[name] for name in ("M", "phi")})
+    desk.check()
+    assert campus.points(homework)[0] == 1 + 3
+
+
+def test_an_override_does_not_cap_a_better_attempt_and_outlasts_a_worse_one(campus):
+    homework = campus.homework(attempts=3)
+    desk = campus.student().start(homework)
+    desk.save(M="1")
+    desk.check()
+    fields = {f"points/{desk.tasks[0].id}/M": "0.5", f"comment/{desk.tasks[0].id}/M": "Nearly."}
+    campus.teacher.fill(f"/assessments/{homework.id}/students/{campus.students[0].id}", fields)
+    for text, points in ("2", 0.5), (desk.keys()["M"], 2):
+        desk.save(M=text)
+        assert f"{points} / 2 points" in text_of(desk.check())
+        assert campus.points(homework)[0] == points
+
+
+@on_sqlite
+def test_a_diagram_that_is_only_begun_costs_no_attempt_and_counts_at_the_end(campus):
+    homework = campus.homework("gerber-beam")
+    desk = campus.student().start(homework)
+    diagram = desk.variants[0].questions[-1]
+    rows = [dict(diagram.answer[0])] + [{}] * (len(diagram.answer) - 1)
+    desk.save(**{diagram.id: json.dumps(rows)})
+    assert "No attempt was used" in text_of(desk.check())
+    campus.clock.advance(hours=3)
+    assert campus.points(homework)[0] == round(diagram.points / len(rows), 3)

@@ -71,6 +71,8 @@ def test_points_ranges_and_tolerances_reach_the_students(campus):
     [
         ({"least/L": "9"}, "the least value must come first"),
         ({"values/EI": "1"}, "the displacements are not small"),
+        ({"values/EI": "30000, 40000"}, "EI: This must be a number"),
+        ({"values/EI": "30000,40000"}, "EI: Write the number without"),
         ({"step/q": "0"}, "parameters.q.step"),
     ],
 )

@@ -151,7 +151,35 @@ def test_a_spare_sheet_counts_once_it_is_given_to_a_student(campus):
     assert "belong to no student yet" in campus.teacher.read(f"{papers.address}/gradebook")
     papers.enter(3, {"student": ada.id})
     assert campus.points(papers.exam) == [3, None, None]
-    assert "Ada Abel has answers already" in text_of(papers.enter(1, {"student": ada.id}))
+    assert "Ada Abel has answers or scans" in text_of(papers.enter(1, {"student": ada.id}))
+
+
+def test_a_spare_sheet_replaces_work_in_the_browser_and_that_can_be_undone(campus):
+    papers, ada = Papers(campus, campus.exam(), named="none", unnamed="1"), campus.students[0]
+    desk = campus.student().start(papers.exam)
+    desk.save(R=desk.keys()["R"])
+    campus.clock.advance(hours=3)
+    assert campus.points(papers.exam)[0] == 1
+    papers.enter(0, {"student": ada.id, "replaces": "on"}, phi=papers.keys(0)["phi"])
+    assert campus.points(papers.exam)[0] == 3
+    assert "replaced; was: Ada Abel" in campus.teacher.read(f"{papers.address}/sheets")
+    assert "belong to no student" not in campus.teacher.read(f"{papers.address}/gradebook")
+    campus.teacher.fill(f"/sheets/{desk.sitting.id}", student=ada.id, replaces="on")
+    assert campus.points(papers.exam)[0] == 1
+    campus.teacher.post(f"/students/{ada.id}/delete", confirmation=ada.number)
+    assert printed_sittings(campus.fresh(), papers.exam) == []
+
+
+@on_sqlite
+def test_an_untouched_form_hands_nothing_in_and_an_entry_can_be_cleared(campus):
+    papers = Papers(campus)
+    papers.enter(0)
+    papers.enter(1, {"is_blank": "on"})
+    papers.enter(2, {f"points/{papers.task(2).id}/": "1"}, M=papers.keys(2)["M"])
+    assert campus.points(papers.exam) == [None, 0, 3]
+    campus.teacher.post(f"/sheets/{papers.sittings[2].id}/clear")
+    assert campus.points(papers.exam) == [None, 0, None]
+    assert f"the answer {papers.keys(2)['M']}" in campus.teacher.read(f"{papers.address}/log")
 
 
 @on_sqlite
@@ -262,6 +290,9 @@ def test_a_student_gets_the_marked_feedback_only_after_the_release(campus):
             part in text for part in ("Ada Abel", "2.5 / 6", "Neat sketch", "Check the sign")
         )
         assert b"/DCTDecode" in pdf
+    campus.clock.advance(minutes=1)
+    papers.enter(0, R="1")
+    assert "out of date" in student.read(f"{address}.pdf")
 
 
 @on_sqlite

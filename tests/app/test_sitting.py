@@ -166,6 +166,39 @@ def test_closing_earlier_ends_a_sitting_now_and_keeps_its_answers(campus):
     assert desk.sitting.handed_in_at == ended
 
 
+def test_an_old_settings_form_changes_only_what_was_edited_in_it(campus):
+    exam = campus.exam(instructions="Two\nlines")
+    address, others = f"/assessments/{exam.id}", {"groups": "0", "instructions": "Two\r\nlines"}
+    old_tab = fields_of(campus.teacher.get(address).text) | others
+    desk = campus.student().start(exam)
+    campus.teacher.fill(address, others, minutes="90")
+    campus.clock.advance(minutes=70)
+    campus.teacher.post(address, old_tab, aids="A ruler")
+    assert desk.save(R="1").status_code == 200
+    campus.fresh()
+    assert (exam.minutes, exam.aids, exam.instructions) == (90, "A ruler", "Two\nlines")
+
+
+def test_extra_time_that_is_over_already_says_so(campus):
+    exam = campus.exam()
+    campus.student().start(exam)
+    campus.clock.advance(minutes=72)
+    address, student = f"/assessments/{exam.id}/extra-time", campus.students[0].id
+    replies = [campus.teacher.post(address, student=student, extra_minutes=m) for m in (10, 20)]
+    assert "ended at 2027-02-15 10:10 CET. Give over 13" in text_of(replies[0])
+    assert "Working until 2027-02-15 10:20 CET" in text_of(replies[1])
+
+
+def test_a_reload_at_the_deadline_does_not_shut_out_a_save_that_came_in_time(campus):
+    desk = campus.student().start(campus.exam())
+    campus.clock.advance(minutes=60, seconds=1)
+    assert "being handed in" in desk.visitor.read(desk.page)
+    campus.clock.advance(seconds=-2)
+    assert desk.save(R="1").status_code == 200
+    campus.clock.advance(seconds=10)
+    assert "Read as 1 kN" in desk.visitor.read(desk.page)
+
+
 def test_without_scripts_the_form_saves_and_an_old_tab_cannot_win(campus):
     desk = campus.student().start(campus.exam())
     field = {name: f"{desk.tasks[0].id}/{name}" for name in ("R", "M", "phi")}
@@ -173,7 +206,7 @@ def test_without_scripts_the_form_saves_and_an_old_tab_cannot_win(campus):
     desk.save(R="new", phi="kept")
     changed = {**old_tab, field["R"]: "stale", field["M"]: "12"}
     reply = desk.visitor.post(f"{desk.address}/form", changed, review="1")
-    assert "another window has a newer answer: stale" in text_of(reply)
+    assert "newer answer, which counts in place of: stale" in text_of(reply)
     assert desk.saved() == {"R": "new", "M": "12", "phi": "kept"}
 
 

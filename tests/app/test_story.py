@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from playwright.sync_api import expect
 
 from app.course.accounts import first_invitation
+from app.paper.sheets import issue, printed_sittings
 from tests.app.browsing import audit
 from tests.app.campus import BEAM
 from tests.grader.papers import rasterised
@@ -47,7 +48,9 @@ def set_up_course(live, tmp_path):
     fill(page, dict.fromkeys(["New password", "The password again"], "a long password"))
     press(page, "Make my account")
     fill(page, {"Title": "Statics"})
-    press(page, "Start the course")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Start the course").dblclick(delay=5)
+    assert page.url.endswith("/courses/1")
     go(page, "Import a class list")
     (tmp_path / "list.csv").write_text(CLASS_LIST, "cp1252")
     page.get_by_label("Class list").set_input_files(tmp_path / "list.csv")
@@ -120,6 +123,7 @@ def test_the_whole_story(live, tmp_path):
         rows = [(row["Student ID"], row["Total"]) for row in csv.DictReader(file)]
     assert rows == [("0042", "3.5"), ("0043", "")]
     page.get_by_text("Release the results").click()
+    page.get_by_label("Release all the same").check()
     press(page, "Release now")
     for name in "Statistics", "Copy check", "Moodle", "Log", "Statics", "Gradebook", "Settings":
         go(page, name)
@@ -168,3 +172,18 @@ def test_a_paper_exam_is_printed_scanned_and_entered_by_keyboard(live, tmp_path,
     expect(page.get_by_label("Type or scan")).to_be_focused()
     go(page, "Gradebook")
     expect(page.get_by_role("row", name="Ada Abel").get_by_role("cell").nth(1)).to_have_text("1.5")
+
+
+def test_typing_an_owners_id_takes_no_other_students_sheet_on_the_way(live, pdf_tools):
+    exam = live.open_course().exam("gerber-beam", is_on_paper=True)
+    *_, spare = issue(live.db, exam, live.students, unnamed=1)
+    live.db.commit()
+    page = live.window_of(live.teacher, f"/sheets/{spare.id}")
+    expect(page.get_by_label("Whose is it?")).to_be_focused()
+    page.keyboard.type("0003\n", delay=150)
+    expect(page.get_by_role("status")).to_have_text("All answers are saved")
+    sheets = printed_sittings(live.fresh(), exam)
+    assert [s.student and s.student.number for s in sheets] == ["0001", "0002", "0003", None]
+    assert sheets[2] is spare
+    page.locator(".diagram input").first.press("ArrowUp")
+    expect(page.locator(".total")).to_contain_text("of 13 points")

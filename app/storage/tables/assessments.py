@@ -86,6 +86,8 @@ class Sitting(Row):
 
     assessment_id: Mapped[int] = part_of("assessments", index=False)
     student_id: Mapped[int | None] = part_of("students")
+    # Whose work this was, until another sheet took its place.
+    former_student_id: Mapped[int | None] = part_of("students")
     group: Mapped[str] = mapped_column(default="")
     sheet_code: Mapped[str | None] = mapped_column(unique=True)  # given when it is printed
     extra_minutes: Mapped[int] = mapped_column(default=0)
@@ -96,7 +98,8 @@ class Sitting(Row):
     receipt: Mapped[str | None]
 
     assessment: Mapped[Assessment] = relationship()
-    student: Mapped[Student | None] = relationship()
+    student: Mapped[Student | None] = relationship(foreign_keys="Sitting.student_id")
+    former_student: Mapped[Student | None] = relationship(foreign_keys="Sitting.former_student_id")
 
     @property
     def course_id(self) -> int:

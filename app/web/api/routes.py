@@ -132,7 +132,7 @@ def _problem(worked: Worked) -> dict[str, Any]:
         "variant": json.loads(variant_of(worked.task).to_json()),
         "score": score.points,
         "max_score": score.worth,
-        "working_points": score.working and score.working.points,
+        "working_points": score.working and score.working_points,
         "questions": [_answer(worked, line) for line in worked.lines],
     }
 

@@ -81,13 +81,14 @@ class Diagram {
       // A finger would bring up the keyboard over the figure.
       if (pointerType === "mouse") input.focus({ preventScroll: true });
       this.heldPeak = null;
-      this.draw();
+      input.dispatchEvent(new Event("change", { bubbles: true }));
     });
     input.addEventListener("keydown", (event) => {
       const way = { ArrowUp: 1, ArrowDown: -1 }[event.key];
       if (!way) return;
       event.preventDefault();
       write(input, roughValue(input.value) + way * this.step);
+      input.dispatchEvent(new Event("change", { bubbles: true }));
     });
     input.addEventListener("focus", () => handle.classList.add("active"));
     input.addEventListener("blur", () => handle.classList.remove("active"));

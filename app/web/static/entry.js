@@ -5,6 +5,7 @@ const RETRY_MS = 3000;
 const form = document.querySelector("form.paper");
 const words = JSON.parse(form.dataset.words);
 const [overall, warning, total] = [".overall", ".warning", ".total"].map((name) => form.querySelector(name));
+const owner = form.elements.student;
 const STEPS = "[data-step], .question [name], .working-points .short";
 let edits = 0;
 let savedEdits = 0;
@@ -26,8 +27,8 @@ function move(from, way) {
   next?.scrollIntoView({ block: "center" });
 }
 
-function showState(state) {
-  overall.textContent = words[state] ?? "";
+function showState(state, word = state) {
+  overall.textContent = words[word] ?? "";
   overall.dataset.state = state;
 }
 
@@ -49,18 +50,29 @@ function showMarks(reply, sent, isSettled) {
   isRefused = Boolean(reply.refusal);
 }
 
+// After signing in again in another tab.
+async function renewToken() {
+  const page = new DOMParser().parseFromString(await (await fetch(form.action)).text(), "text/html");
+  form.elements.csrf_token.value = page.querySelector("[name=csrf_token]").value;
+}
+
 async function send() {
   const [sent, count] = [new FormData(form), edits];
+  // Typing into the list passes through other students, so a name counts only once it is left.
+  if (document.activeElement === owner) sent.set("student", sent.get("was/student"));
+  let status = 0;
   showState("saving");
   try {
     const response = await fetch(form.action, { method: "POST", body: new URLSearchParams(sent), headers: { Accept: "application/json" } });
+    status = response.status;
+    if (status === 400) await renewToken();
     if (!response.ok) throw new Error(response.statusText);
     const reply = await response.json();
     showMarks(reply, sent, !reply.refusal && edits === count);
     savedEdits = count;
     showState(isRefused ? "" : "allSaved");
   } catch {
-    showState("failed");
+    showState("failed", status === 401 ? "signedOut" : "failed");
     await new Promise((resume) => setTimeout(resume, RETRY_MS));
   }
 }
@@ -81,8 +93,14 @@ form.addEventListener("input", ({ target }) => {
 });
 // The server stores what differs from its "was" field. That must hold for a change that is undone, too.
 form.addEventListener("change", ({ target }) => {
-  const was = form.elements[`was/${target.name}`] ?? target.closest(".answer").querySelector("[name^='was/']");
-  was.value = "changed";
+  if (target === owner) return;
+  const was = form.elements[`was/${target.name}`] ?? target.closest(".answer")?.querySelector("[name^='was/']");
+  if (was) was.value = "changed";
+  edits += 1;
+  save();
+});
+owner.addEventListener("blur", () => {
+  if (owner.value === form.elements["was/student"].value && !isRefused) return;
   edits += 1;
   save();
 });

@@ -2,6 +2,9 @@
 // That edit is also kept in the browser's storage, so it outlives a reload or a crash.
 import { withdrawMark } from "./marks.js";
 
+// Half a character would make the server refuse the other answers that travel with it.
+const wellFormed = (text) => new TextDecoder().decode(new TextEncoder().encode(text));
+
 export class SavedAnswer {
   constructor(root, store, words) {
     this.root = root;
@@ -20,7 +23,7 @@ export class SavedAnswer {
 
   get fields() {
     const filled = this.inputs.filter((input) => input.type !== "radio" || input.checked);
-    return Object.fromEntries(filled.map((input) => [this.nameOf(input), input.value]));
+    return Object.fromEntries(filled.map((input) => [this.nameOf(input), wellFormed(input.value)]));
   }
 
   set fields(fields) {

@@ -1,4 +1,4 @@
-// Small aids on the staff's pages: progress bars, printing, and the first guess at a time zone.
+// Small aids on the staff's pages: progress bars, printing, a guess at the time zone, and guards.
 const POLL_MS = 1000;
 
 async function follow(job) {
@@ -25,3 +25,21 @@ document.querySelector("[data-print]")?.addEventListener("click", () => print())
 const zones = document.querySelector("[data-local-zone]");
 const local = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if (zones && [...zones.options].some(({ value }) => value === local)) zones.value = local;
+
+// A double click must not do a thing twice, and leaving must not lose what was typed.
+const REPEAT_MS = 10_000;
+let sentAt = -Infinity;
+let edited = null;
+document.addEventListener("submit", (event) => {
+  if (event.target.method !== "post") return;
+  if (performance.now() - sentAt < REPEAT_MS) return event.preventDefault();
+  sentAt = performance.now();
+  if (event.target === edited) edited = null;
+});
+document.addEventListener("input", ({ target }) => (edited = target.closest("form[data-guarded]") ?? edited));
+addEventListener("pageshow", () => (sentAt = -Infinity));
+addEventListener("beforeunload", (event) => {
+  if (!edited) return;
+  sentAt = -Infinity;
+  event.preventDefault();
+});

@@ -1,5 +1,6 @@
 """Set up a homework or an exam."""
 
+from dataclasses import asdict
 from datetime import timedelta
 
 from flask import Blueprint, abort, g, request
@@ -15,14 +16,15 @@ from app.course.pictures import exercise_of
 from app.course.preparing import plan_preparation
 from app.course.problems import is_in_use, usual_worth
 from app.course.rules import read_rules, ruled
-from app.course.sitting import set_extra_time
+from app.course.schedule import local_text
+from app.course.sitting import set_extra_time, why_no_work
 from app.course.sources import template_of
 from app.storage.tables.assessments import Assessment, Sitting
 from app.storage.tables.people import Course, Student
 from app.web import forms
 from app.web.access import access
 from app.web.context import act, db, now
-from app.web.replies import done, is_post, page, refusals
+from app.web.replies import done, is_post, note, page, refusals
 from app.web.samples import sample
 from engine.errors import InvalidError
 from generator.language import _
@@ -75,7 +77,9 @@ def new(course: Course, kind: str) -> ResponseReturnValue:
 def setup(assessment: Assessment) -> ResponseReturnValue:
     if is_post():
         with refusals():
-            assessments.change_terms(act(), assessment, _terms(assessment.course, assessment.kind))
+            terms = asdict(_terms(assessment.course, assessment.kind))
+            wanted = {name: value for name, value in terms.items() if forms.has_changed(name)}
+            assessments.change_terms(act(), assessment, **wanted)
             return changed(assessment)
     extended = (
         select(Sitting).filter_by(assessment_id=assessment.id).where(Sitting.extra_minutes > 0)
@@ -119,8 +123,13 @@ def extra_time(assessment: Assessment) -> ResponseReturnValue:
     student = classmate(assessment, forms.row_id("student"))
     if student is None:
         raise InvalidError(_("Please pick one from the list."), _("Student"))
-    set_extra_time(act(), seated(db(), assessment, student), minutes)
-    message = _("{name} has {count} extra minutes.", name=student.name, count=minutes)
+    set_extra_time(act(), sitting := seated(db(), assessment, student), minutes)
+    message = _("Extra minutes for {name}: {count}.", name=student.name, count=minutes)
+    if minutes and (hindrance := why_no_work(sitting, now())):
+        note(hindrance, "refused")
+    elif sitting.due_at:
+        time = local_text(sitting.due_at, assessment.course.time_zone)
+        message += " " + _("Working until {time}.", time=time)
     if forms.is_ticked("from_marks"):
         return done(message, "marks.of_student", assessment=assessment, student=student)
     return done(message, ".setup", assessment=assessment)

@@ -11,9 +11,11 @@ from app.course.drawing import draw, tasks_of
 from app.course.enrolment import students_of
 from app.course.gradebook import gradebook
 from app.course.marking import marked_tasks
-from app.paper.entry import enter_answers
+from app.course.rules import WORKING
+from app.paper.entry import clear_entry, enter_answers
+from app.paper.owners import give_to
 from app.paper.scans import scans_of, sorting_of
-from app.paper.sheets import give_to, layouts_of, sitting_with_code
+from app.paper.sheets import layouts_of, sitting_with_code
 from app.storage.tables.assessments import Assessment, Sitting
 from app.web import forms
 from app.web.access import access
@@ -55,11 +57,10 @@ def sheet(sitting: Sitting) -> ResponseReturnValue:
             _store(sitting)
     problems = worked_problems(sitting, marked_tasks(db(), sitting, now()))
     if is_post() and request.accept_mimetypes.best == "application/json":
-        return _marks(problems)
+        return _marks(sitting, problems)
     if is_post() and not g.refusal:
-        message = _(
-            "Sheet {code} is saved: {total}.", code=sitting.sheet_code, total=_total(problems)
-        )
+        total = _total(sitting, problems)
+        message = _("Sheet {code} is saved: {total}.", code=sitting.sheet_code, total=total)
         return done(message, ".sheets", assessment=sitting.assessment)
     return page(
         "paper/sheet.html",
@@ -67,7 +68,7 @@ def sheet(sitting: Sitting) -> ResponseReturnValue:
         assessment=sitting.assessment,
         sitting=sitting,
         problems=problems,
-        total=_total(problems),
+        total=_total(sitting, problems),
         students=students_of(db(), sitting.assessment.course, with_former=True),
         scans=scans_of(db(), sitting),
         layouts=layouts_of(db(), sitting),
@@ -78,21 +79,35 @@ def _store(sitting: Sitting) -> None:
     """The answers are stored first, so that no slip in another field loses them."""
     tasks = tasks_of(db(), sitting)
     changed = changed_answers(worked_problems(sitting, tasks))
-    enter_answers(act(), sitting, {(line.task, line.question.id): text for line, text in changed})
-    if forms.typed("student") != forms.typed("was/student"):
-        give_to(act(), sitting, classmate(sitting.assessment, forms.row_id("student")))
+    texts = {(line.task, line.question.id): text for line, text in changed}
+    has_points = any(
+        forms.typed(f"points/{t.id}/{q}") for t in tasks for q in (*t.outline, WORKING)
+    )
+    enter_answers(act(), sitting, texts, has_points or forms.is_ticked("is_blank"))
+    if forms.has_changed("student"):
+        student = classmate(sitting.assessment, forms.row_id("student"))
+        give_to(act(), sitting, student, forms.is_ticked("replaces"))
         db().commit()
     for task in marked_tasks(db(), sitting, now()):
         read_overrides(task)
     db().commit()
 
 
-def _total(problems: Sequence[Worked]) -> str:
+@blueprint.post("/sheets/<row:sitting>/clear")
+@access("staff")
+def clear(sitting: Sitting) -> ResponseReturnValue:
+    clear_entry(act(), sitting)
+    return done(_("The entry was cleared."), ".sheet", sitting=sitting)
+
+
+def _total(sitting: Sitting, problems: Sequence[Worked]) -> str:
+    if not sitting.started_at:
+        return _("not entered")
     score, most = sum(p.score.points for p in problems), sum(p.score.worth for p in problems)
     return _("{score} of {most} points", score=rough(score, 12), most=rough(most, 12))
 
 
-def _marks(problems: Sequence[Worked]) -> dict[str, Any]:
+def _marks(sitting: Sitting, problems: Sequence[Worked]) -> dict[str, Any]:
     answers = [
         {
             "was_field": line.was_field,
@@ -106,4 +121,4 @@ def _marks(problems: Sequence[Worked]) -> dict[str, Any]:
         for line in problem.lines
         for score in [problem.score.questions[line.question.id]]
     ]
-    return {"answers": answers, "total": _total(problems), "refusal": str(g.refusal or "")}
+    return {"answers": answers, "total": _total(sitting, problems), "refusal": str(g.refusal or "")}

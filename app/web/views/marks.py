@@ -9,8 +9,8 @@ from app.course.enrolment import students_of
 from app.course.marking import marked_tasks
 from app.course.overriding import set_override
 from app.course.pictures import exercise_of
+from app.course.problems import title_of
 from app.course.rules import WORKING
-from app.course.schedule import phase_of
 from app.course.scores import Given
 from app.course.sitting import hand_in_if_due, reopen
 from app.storage.tables.assessments import Assessment, Event, Sitting, Task
@@ -22,6 +22,7 @@ from app.web.replies import done, is_post, page, refusals
 from app.web.worked import worked_problems
 from engine.errors import InvalidError
 from generator.language import _
+from grader.marks import letter
 
 blueprint = Blueprint("marks", __name__)
 
@@ -46,7 +47,6 @@ def of_student(assessment: Assessment, student: Student) -> ResponseReturnValue:
         assessment=assessment,
         student=student,
         sitting=sitting,
-        phase=phase_of(assessment, sitting, now()),
         problems=worked_problems(sitting, tasks) if sitting else [],
         following=next(iter(students[students.index(student) + 1 :]), None),
         events=db().scalars(events.order_by(Event.id.desc())).all(),
@@ -55,14 +55,15 @@ def of_student(assessment: Assessment, student: Student) -> ResponseReturnValue:
 
 def read_overrides(task: Task) -> None:
     """Only the fields that were changed, so two markers do not undo each other."""
-    for question in *task.outline, WORKING:
-        place, label = f"{task.id}/{question}", question or _("Written working")
+    letters = {question: f"{letter(number)})" for number, question in enumerate(task.outline)}
+    for question, name in (letters | {WORKING: _("Written working")}).items():
+        place, label = f"{task.id}/{question}", f"{title_of(task.problem)}, {name}"
         fields = f"points/{place}", f"comment/{place}"
-        if all(forms.typed(name) == forms.typed(f"was/{name}") for name in fields):
+        if not any(map(forms.has_changed, fields)):
             continue
         points = forms.number(fields[0], label, 100_000, places=3)
         comment = forms.text(fields[1], label, 1000, is_needed=False)
-        if points is None and comment and forms.typed(fields[1]) != forms.typed(f"was/{fields[1]}"):
+        if points is None and comment and forms.has_changed(fields[1]):
             raise InvalidError(_("Give the points that go with the comment."), label)
         if points is not None and question != WORKING and not comment:
             raise InvalidError(_("Say in a comment why the mark is changed."), label)

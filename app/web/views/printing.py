@@ -84,7 +84,9 @@ def own_feedback(sitting: Sitting) -> ResponseReturnValue:
     if is_post():
         printing.plan_own_feedback(db(), sitting, forms.is_ticked("with_solution"), now())
         return done("", ".own_feedback", sitting=sitting)
-    job, assessment = printing.own_feedback_job(db(), sitting) or abort(404), sitting.assessment
+    job, assessment = printing.own_feedback_job(db(), sitting), sitting.assessment
+    if job is None:
+        return _ask_again(sitting)
     values = {"course": assessment.course, "assessment": assessment, "sitting": sitting, "job": job}
     content, status = page("sitting/feedback.html", **values)
     return content, status, {"Refresh": "2"} if job.state == "running" else {}
@@ -94,5 +96,10 @@ def own_feedback(sitting: Sitting) -> ResponseReturnValue:
 @access("student")
 def own_feedback_file(sitting: Sitting) -> ResponseReturnValue:
     _check_released(sitting)
-    job = printing.own_feedback_job(db(), sitting) or abort(404)
-    return made_file(next(iter(downloads_of(job)), None) or abort(404))
+    job = printing.own_feedback_job(db(), sitting)
+    return made_file(files[0]) if job and (files := downloads_of(job)) else _ask_again(sitting)
+
+
+def _ask_again(sitting: Sitting) -> ResponseReturnValue:
+    message = _("That PDF is out of date. Please ask for it again.")
+    return done(message, "sitting.show", assessment=sitting.assessment)

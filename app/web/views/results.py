@@ -7,7 +7,7 @@ from app.course import statistics
 from app.course.copying import copy_flags
 from app.course.exports import overview_table, results_table
 from app.course.gradebook import course_gradebook, gradebook
-from app.paper.sheets import nameless
+from app.paper.owners import nameless
 from app.storage.tables.assessments import Assessment
 from app.storage.tables.people import Course
 from app.web.access import access

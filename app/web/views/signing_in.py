@@ -86,6 +86,7 @@ def _redeem(link: Invitation) -> Account:
     if account := link.account:
         accounts.use_up(db(), link)
         accounts.set_password(db(), account, forms.new_password())
+        accounts.revoke_api_tokens(db(), account)
         return account
     if g.account and forms.is_ticked("as_me"):
         holder: Account = g.account

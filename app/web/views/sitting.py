@@ -45,6 +45,8 @@ def show(assessment: Assessment) -> ResponseReturnValue:
         return page(
             "sitting/start.html", phase=phase, ends_at=ends_at, closes_at=closes_at, **values
         )
+    if phase != "running" and not sitting.handed_in_at:
+        return *page("sitting/closing.html", **values), {"Refresh": "2"}
     shows_marks = assessment.is_released or assessment.is_homework
     tasks = marked_tasks(db(), sitting, now()) if shows_marks else tasks_of(db(), sitting)
     layout = "work" if phase == "running" else "results" if shows_marks else "receipt"
@@ -94,7 +96,8 @@ def _save_form(sitting: Sitting, problems: list[Worked]) -> bool:
     lost = [e.text[:60] for e, o in zip(edits, outcomes, strict=True) if o.status != "saved"]
     if lost:
         message = _(
-            "Not saved, since another window has a newer answer: {texts}", texts="; ".join(lost)
+            "Another window has a newer answer, which counts in place of: {texts}",
+            texts="; ".join(lost),
         )
         note(message, "refused")
     return not lost

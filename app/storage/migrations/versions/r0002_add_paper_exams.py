@@ -58,3 +58,16 @@ def upgrade() -> None:
         batch_op.create_foreign_key(
             batch_op.f("fk_jobs_sitting_id"), "sittings", ["sitting_id"], ["id"], ondelete="CASCADE"
         )
+
+    with op.batch_alter_table("sittings", schema=None) as batch_op:
+        batch_op.add_column(sa.Column("former_student_id", sa.Integer(), nullable=True))
+        batch_op.create_index(
+            batch_op.f("ix_sittings_former_student_id"), ["former_student_id"], unique=False
+        )
+        batch_op.create_foreign_key(
+            batch_op.f("fk_sittings_former_student_id"),
+            "students",
+            ["former_student_id"],
+            ["id"],
+            ondelete="CASCADE",
+        )
