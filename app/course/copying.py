@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -98,7 +99,7 @@ def _flag(place: int, entries: Sequence[Entry], keys: dict[Slot, _Keys]) -> Flag
     matches = [
         Match(*slot, wrong[slot], _key(entry, slot), _key(entries[best[0]], slot)) for slot in slots
     ]
-    alike = (other for other in best if all(other in near[slot] for slot in slots))
+    alike = reduce(np.intersect1d, (near[slot] for slot in slots), best).tolist()
     return Flag(entry.student, [entries[other].student for other in alike], matches)
 
 
