@@ -20,10 +20,6 @@ _TO_END = 6
 log = logging.getLogger("loadcase.processes")
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 @contextmanager
 def kept_running(count: int, function: str, *arguments: object) -> Iterator[None]:
     """The function is named as "module:name", so a child watches its parent while it imports."""

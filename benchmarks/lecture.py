@@ -41,10 +41,18 @@ class Server(NamedTuple):
     port: int
     pid: int
 
+    def _pids(self) -> list[int | str]:
+        tasks = Path(f"/proc/{self.pid}/task").glob("*/children")
+        return [self.pid, *(pid for task in tasks for pid in _read(task).split())]
+
+    def largest_peak(self) -> float:
+        """In MB, of all its processes."""
+        states = "".join(_read(Path(f"/proc/{pid}/status")) for pid in self._pids())
+        return max(map(int, re.findall(r"VmHWM:\s*(\d+)", states))) * 1024 / 1e6
+
     def _web_processes(self) -> list[list[str]]:
         """The fields of /proc/PID/stat from the third on. Workers are told by their niceness."""
-        tasks = Path(f"/proc/{self.pid}/task").glob("*/children")
-        pids = [self.pid, *(pid for task in tasks for pid in _read(task).split())]
+        pids = self._pids()
         first, *others = (_read(Path(f"/proc/{p}/stat")).rpartition(")")[2].split() for p in pids)
         return [first, *(fields for fields in others if fields and fields[16] == first[16])]
 

@@ -1,9 +1,9 @@
-"""`loadcase worksheet --count` on two cores, against bare WeasyPrint. For Linux.
+"""A class's sheets on two cores, by command and as the site's job, against bare WeasyPrint.
 
-The command is timed whole, from its start to the merged PDF on disk: drawing the variants and
-figures, layout, QR codes and merging. Bare WeasyPrint gets each sheet's finished HTML and turns one
-after another into a PDF, with its style sheets and fonts loaded once, before the clock starts.
-Run it on an idle machine: the workers give way to anything else, and even their CPU time grows.
+Each is timed whole, from its start to the merged PDF: drawing the variants and figures, layout, QR
+codes and merging. The job also stores a ZIP. Bare WeasyPrint gets each sheet's finished HTML and
+turns one after another into a PDF, with its style sheets and fonts loaded before the clock starts.
+Run it on an idle Linux machine, since the workers give way to anything else.
 """
 
 import argparse
@@ -14,7 +14,6 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
 
 TEMPLATES = ["heated-truss", "gerber-beam", "rigid-lever"]
 COVER = {"course": "Structural Analysis", "title": "Final exam", "date": "1 July", "minutes": 90}
@@ -22,19 +21,35 @@ MOST_RATIO = 0.7
 MOST_MEGABYTES = 400
 
 
-class Timing(NamedTuple):
-    wall: float
-    cpu: float
-
-
-def command(templates: list[str], count: int, file: Path) -> tuple[Timing, float]:
-    """Also the peak memory of its largest process, in MB."""
+def command(templates: list[str], count: int, file: Path) -> tuple[float, float]:
+    """Seconds, and the peak memory of its largest process, in MB."""
     options = [f"--{name}={value}" for name, value in COVER.items()]
     arguments = ["worksheet", *templates, "--seed=1", f"--count={count}", *options, "-o", file]
     start = time.perf_counter()
     subprocess.run([sys.executable, "-m", "app", *arguments], check=True, stdout=subprocess.DEVNULL)
     wall, usage = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    return Timing(wall, usage.ru_utime + usage.ru_stime), usage.ru_maxrss * 1024 / 1e6
+    return wall, usage.ru_maxrss * 1024 / 1e6
+
+
+def job(count: int, folder: Path) -> tuple[float, float]:
+    """Seconds, and the peak MB of the site's largest process, the markers' key included."""
+    import lecture
+
+    from app.course.enrolment import students_of
+    from app.jobs.planning import jobs_of
+    from app.paper.printing import SHEETS, plan_sheets
+
+    store = lecture.new_site(folder)
+    with store.session() as db, lecture.serving(folder) as server:
+        course = lecture.new_class(store, db, count)
+        exam, start = lecture.new_exam(store, db, course), time.perf_counter()
+        plan_sheets(lecture.act(db), exam, students_of(db, course), 0, "a4", formulas=False)
+        db.commit()
+        (sheets,) = jobs_of(db, exam, SHEETS)
+        lecture.wait_until(lambda: db.refresh(sheets) or sheets.state != "running", pause=0.5)
+        seconds = time.perf_counter() - start
+        lecture.wait_until(lambda: not lecture.has_work(store, exam.id), pause=1)
+        return seconds, server.largest_peak()
 
 
 def sheets_html(templates: list[str], count: int) -> list[str]:
@@ -47,7 +62,7 @@ def sheets_html(templates: list[str], count: int) -> list[str]:
     return [sheet_html(run.sheet(seat), run.cover) for seat in seating(1, count, None)]
 
 
-def bare(documents: list[str]) -> Timing:
+def bare(documents: list[str]) -> float:
     from weasyprint import CSS, HTML
     from weasyprint.text.fonts import FontConfiguration
 
@@ -56,15 +71,14 @@ def bare(documents: list[str]) -> Timing:
 
     fonts = FontConfiguration()
     styles = [CSS(string=text, font_config=fonts) for text in (shared_rules(), STYLE.read_text())]
-    wall, cpu = time.perf_counter(), time.process_time()
+    start = time.perf_counter()
     for html in documents:
         HTML(string=html).write_pdf(stylesheets=styles, font_config=fonts)
-    return Timing(time.perf_counter() - wall, time.process_time() - cpu)
+    return time.perf_counter() - start
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("templates", nargs="*", default=TEMPLATES)
     parser.add_argument("--count", type=int, default=300)
     given = parser.parse_args()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -73,17 +87,18 @@ def main() -> None:
     # The command goes first: a child's peak memory starts from that of its parent.
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "class.pdf")
-        ours, megabytes = command(given.templates, given.count, file)
+        ours, megabytes = command(TEMPLATES, given.count, file)
         size = file.stat().st_size / 1e6
-    theirs = bare(sheets_html(given.templates, given.count))
-    ratio = ours.wall / theirs.wall
-    print(f"{given.count} sheets of {', '.join(given.templates)} on {cores} cores: {size:.1f} MB")
-    for name, timing in ("loadcase worksheet", ours), ("bare WeasyPrint", theirs):
-        print(f"{name:20}{timing.wall:7.1f} s{timing.cpu:8.1f} s of CPU")
-    print(f"ratio of times: {ratio:.2f} (at most {MOST_RATIO})")
-    print(f"ratio of CPU times, shared among the cores: {ours.cpu / cores / theirs.cpu:.2f}")
-    print(f"largest process: {megabytes:.0f} MB (under {MOST_MEGABYTES})")
-    sys.exit(ratio > MOST_RATIO or megabytes >= MOST_MEGABYTES)
+        job_seconds, job_megabytes = job(given.count, Path(folder, "site"))
+    theirs = bare(sheets_html(TEMPLATES, given.count))
+    print(f"{given.count} sheets of {', '.join(TEMPLATES)} on {cores} cores: {size:.1f} MB")
+    print(f"bare WeasyPrint: {theirs:.0f} s")
+    runs = {"loadcase worksheet": (ours, megabytes), "the site": (job_seconds, job_megabytes)}
+    for name, (seconds, peak) in runs.items():
+        print(
+            f"{name}: {seconds:.0f} s, ratio {seconds / theirs:.2f}, largest process {peak:.0f} MB"
+        )
+    sys.exit(any(s > MOST_RATIO * theirs or peak >= MOST_MEGABYTES for s, peak in runs.values()))
 
 
 if __name__ == "__main__":

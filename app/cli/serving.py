@@ -50,9 +50,9 @@ def serve(
     host: str, port: int | None, data: Path, workers: int | None, processes: int | None
 ) -> None:
     """Run the site: courses, exams and practice."""
-    from app.processes import usable_cores
+    from grader.paper.parallel import cores
 
-    processes = processes or min(usable_cores(), MOST_PROCESSES_UNASKED)
+    processes = processes or min(cores(), MOST_PROCESSES_UNASKED)
     _run(host, [USUAL_PORT if port is None else port], data, workers, processes, is_demo=False)
 
 
@@ -93,11 +93,11 @@ def _working(data: Path, count: int | None) -> Iterator[None]:
     """Ctrl+C and a service manager's stop end the block quietly."""
     from app.jobs.worker import workers
     from app.logs import configure_logs
-    from app.processes import usable_cores
+    from grader.paper.parallel import cores
 
     configure_logs()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    usual = min(usable_cores(), MOST_WORKERS_UNASKED)
+    usual = min(cores(), MOST_WORKERS_UNASKED)
     with contextlib.suppress(KeyboardInterrupt), workers(data, usual if count is None else count):
         yield
 

@@ -18,8 +18,8 @@ from generator.generate import MAX_SEED, generate
 from generator.questions.number import NumberQuestion
 from generator.template.template import Template
 from generator.variant import Variant
+from grader.paper.sheet import GROUPS
 
-GROUPS = "ABCD"
 _SPARE_SEEDS = 3
 
 # Every page of a sitting runs these, so they are made once.

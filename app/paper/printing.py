@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
@@ -20,6 +21,7 @@ from app.storage.tables.paper import Printing
 from app.storage.tables.people import Student
 from engine.errors import InvalidError
 from generator.language import _
+from grader.paper.parallel import tidily
 
 SHEETS, KEY, SOLUTIONS, FEEDBACK = "sheets", "key", "solutions", "feedback"
 OWN_FEEDBACK = "own-feedback"
@@ -141,7 +143,7 @@ def make_stack(work: Work) -> None:
     db, job = work.db, work.job
     if work.stage == _PARTS:
         for sitting in db.scalars(select(Sitting).where(Sitting.id.in_(work.items))).all():
-            pdf = _MAKERS[job.kind](work, sitting)
+            pdf = tidily(partial(_MAKERS[job.kind], work), sitting)
             save_file(db, job, str(sitting.id), io.BytesIO(pdf), is_download=False)
     elif work.stage == _BINDING:
         _bind(work, work.items[0])

@@ -32,7 +32,9 @@ def create_app(
     typeset.remember(app.jinja_env)
     app.url_map.converters["row"] = access.RowConverter
     safety.protect(app, site.store.secret)
-    for module in context, language, access, filters, assets, errors, api, *views.MODULES:
+    for module in context, language, access, filters, assets, errors, api:
         app.register_blueprint(module.blueprint)
+    for blueprint in views.blueprints():
+        app.register_blueprint(blueprint)
     app.wsgi_app = assets.from_memory(app.wsgi_app)  # type: ignore[method-assign, assignment]
     return app

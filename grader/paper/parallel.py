@@ -44,7 +44,7 @@ def in_parallel(
     with _pool(workers) as pool:
         for item in items:
             with _interrupts_held():
-                waiting.append(pool.submit(_tidily, work, item))
+                waiting.append(pool.submit(tidily, work, item))
             if len(waiting) >= _AHEAD * workers:
                 yield waiting.popleft().result()
         while waiting:
@@ -97,7 +97,7 @@ def _leave_with(parent: BaseProcess) -> None:
     os._exit(1)
 
 
-def _tidily(work: Callable[[Item], Result], item: Item) -> Result:
+def tidily(work: Callable[[Item], Result], item: Item) -> Result:
     """A layout is a great many objects that all live to its end, so it is collected only then."""
     gc.disable()
     try:

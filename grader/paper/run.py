@@ -9,10 +9,8 @@ from generator.language import speaking
 from generator.template.template import Template
 from grader.paper.codes import derived_code
 from grader.paper.printing import print_sheet
-from grader.paper.sheet import Cover, Sheet
+from grader.paper.sheet import GROUPS, Cover, Sheet
 from grader.paper.solutions import solution_pdf
-
-GROUPS = "ABCD"
 
 
 class Seat(NamedTuple):

@@ -7,6 +7,8 @@ from decimal import Decimal
 from generator.variant import Variant
 from grader.exercise import Exercise
 
+GROUPS = "ABCD"
+
 
 @dataclass(frozen=True)
 class Cover:

@@ -1,45 +1,11 @@
 """The pages. A view reads the request, calls the course's rules, and renders."""
 
-from app.web.views import (
-    account,
-    assessments,
-    class_lists,
-    courses,
-    editor,
-    entry,
-    health,
-    jobs,
-    marks,
-    moodle,
-    practice,
-    printing,
-    problems,
-    results,
-    saving,
-    scans,
-    signing_in,
-    sitting,
-    students,
-)
+from importlib import import_module
+from pkgutil import iter_modules
 
-MODULES = (
-    account,
-    assessments,
-    class_lists,
-    courses,
-    editor,
-    entry,
-    health,
-    jobs,
-    marks,
-    moodle,
-    practice,
-    printing,
-    problems,
-    results,
-    saving,
-    scans,
-    signing_in,
-    sitting,
-    students,
-)
+from flask import Blueprint
+
+
+def blueprints() -> list[Blueprint]:
+    """Each module here has one."""
+    return [import_module(f"{__name__}.{each.name}").blueprint for each in iter_modules(__path__)]

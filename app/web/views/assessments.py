@@ -10,7 +10,7 @@ from sqlalchemy import select
 from app.course import assessments
 from app.course.assessments import Terms
 from app.course.courses import INSTRUCTOR, courses_of, membership_of
-from app.course.drawing import GROUPS, draw, seated, tasks_of
+from app.course.drawing import draw, seated, tasks_of
 from app.course.enrolment import students_of
 from app.course.pictures import exercise_of
 from app.course.preparing import plan_preparation
@@ -29,6 +29,7 @@ from app.web.samples import sample
 from engine.errors import InvalidError
 from generator.language import _
 from grader.exercise import Exercise
+from grader.paper.sheet import GROUPS
 
 blueprint = Blueprint("assessments", __name__)
 
