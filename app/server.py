@@ -16,6 +16,7 @@ from flask import Flask
 from waitress import wasyncore
 from waitress.adjustments import Adjustments
 from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import TcpWSGIServer
 from waitress.task import ThreadedTaskDispatcher
 
@@ -29,6 +30,7 @@ _PAUSE_A_CONNECTION = 15e-6  # seconds
 _PAGE_SECONDS = 0.1  # after which the next page starts beside it
 _IDLE_SECONDS = 2  # between requests. Every open connection slows each turn of waitress's loop.
 _STALLED_SECONDS = 60  # within a request or a reply
+_FOR_USUAL_BODIES = Adjustments(max_request_body_size=16 * 2**20)
 
 
 class _Turns:
@@ -62,7 +64,19 @@ class _Turns:
                     self._changed.notify_all()
 
 
+class _Parser(HTTPRequestParser):
+    """Waitress stores a whole body before the site can refuse it. Only scans may be huge."""
+
+    path: str
+
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        if not self.path.endswith("/scans"):
+            self.adj = _FOR_USUAL_BODIES
+
+
 class _Channel(HTTPChannel):
+    parser_class = _Parser
     has_served = False
     pages = _Turns()
 

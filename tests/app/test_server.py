@@ -39,6 +39,13 @@ def bare():
     loop.join()
 
 
+def test_a_huge_body_is_refused_before_it_is_sent_unless_it_is_a_scan(bare):
+    with closing(bare.connect()) as save, closing(bare.connect()) as scan:
+        save.request("POST", "/1/answers", headers={"Content-Length": 17 * 2**20})
+        scan.request("POST", "/1/scans", bytes(17 * 2**20))
+        assert (save.getresponse().status, scan.getresponse().status) == (413, 404)
+
+
 def test_a_save_passes_pages_that_hold_every_thread(bare):
     pages = [bare.connect() for _ in range(serving.PAGE_THREADS + 2)]
     for page in pages:

@@ -72,6 +72,14 @@ def test_the_migrations_make_the_tables_that_the_code_expects(empty_campus):
 
 
 @on_sqlite
+def test_no_migration_lets_ids_be_used_again(empty_campus):
+    """A batch operation loses this unless it has table_kwargs={"sqlite_autoincrement": True}."""
+    query = "SELECT name FROM sqlite_master WHERE sql LIKE '%AUTOINCREMENT%'"
+    counting = set(empty_campus.db.connection().exec_driver_sql(query).scalars())
+    assert counting == {name for name, table in Base.metadata.tables.items() if "id" in table.c}
+
+
+@on_sqlite
 def test_the_present_tables_have_a_frozen_site(empty_campus):
     assert (FROZEN / revision_of(empty_campus.db.connection())).is_dir()
 

@@ -213,28 +213,6 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_events_student_id"), ["student_id"], unique=False)
 
     op.create_table(
-        "jobs",
-        sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("assessment_id", sa.Integer(), nullable=False),
-        sa.Column("kind", sa.Text(), nullable=False),
-        sa.Column("options", sa.JSON(), nullable=False),
-        sa.Column("state", sa.Text(), nullable=False),
-        sa.Column("error", sa.Text(), nullable=False),
-        sa.Column("made_at", sa.DateTime(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["assessment_id"],
-            ["assessments.id"],
-            name=op.f("fk_jobs_assessment_id"),
-            ondelete="CASCADE",
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_jobs")),
-        sqlite_autoincrement=True,
-    )
-    with op.batch_alter_table("jobs", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_jobs_assessment_id"), ["assessment_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_jobs_state"), ["state"], unique=False)
-
-    op.create_table(
         "logins",
         sa.Column("digest", sa.Text(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=True),
@@ -283,6 +261,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("assessment_id", sa.Integer(), nullable=False),
         sa.Column("student_id", sa.Integer(), nullable=True),
+        sa.Column("former_student_id", sa.Integer(), nullable=True),
         sa.Column("group", sa.Text(), nullable=False),
         sa.Column("sheet_code", sa.Text(), nullable=True),
         sa.Column("extra_minutes", sa.Integer(), nullable=False),
@@ -298,6 +277,12 @@ def upgrade() -> None:
             ondelete="CASCADE",
         ),
         sa.ForeignKeyConstraint(
+            ["former_student_id"],
+            ["students.id"],
+            name=op.f("fk_sittings_former_student_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
             ["student_id"], ["students.id"], name=op.f("fk_sittings_student_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_sittings")),
@@ -309,43 +294,81 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("sittings", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_sittings_due_at"), ["due_at"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_sittings_former_student_id"), ["former_student_id"], unique=False
+        )
         batch_op.create_index(batch_op.f("ix_sittings_student_id"), ["student_id"], unique=False)
 
     op.create_table(
-        "files",
+        "jobs",
         sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("job_id", sa.Integer(), nullable=False),
-        sa.Column("name", sa.Text(), nullable=False),
-        sa.Column("size", sa.BigInteger(), nullable=True),
-        sa.Column("is_download", sa.Boolean(), nullable=False),
+        sa.Column("assessment_id", sa.Integer(), nullable=False),
+        sa.Column("sitting_id", sa.Integer(), nullable=True),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("options", sa.JSON(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("error", sa.Text(), nullable=False),
+        sa.Column("made_at", sa.DateTime(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["job_id"], ["jobs.id"], name=op.f("fk_files_job_id"), ondelete="CASCADE"
+            ["assessment_id"],
+            ["assessments.id"],
+            name=op.f("fk_jobs_assessment_id"),
+            ondelete="CASCADE",
         ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_files")),
+        sa.ForeignKeyConstraint(
+            ["sitting_id"], ["sittings.id"], name=op.f("fk_jobs_sitting_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_jobs")),
         sqlite_autoincrement=True,
     )
-    with op.batch_alter_table("files", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_files_job_id"), ["job_id"], unique=False)
+    with op.batch_alter_table("jobs", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_jobs_assessment_id"), ["assessment_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_jobs_sitting_id"), ["sitting_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_jobs_state"), ["state"], unique=False)
 
     op.create_table(
-        "steps",
-        sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("job_id", sa.Integer(), nullable=False),
-        sa.Column("stage", sa.Integer(), nullable=False),
-        sa.Column("items", sa.JSON(), nullable=False),
-        sa.Column("state", sa.Text(), nullable=False),
-        sa.Column("tries", sa.Integer(), nullable=False),
-        sa.Column("seen_at", sa.DateTime(), nullable=True),
-        sa.Column("result", sa.JSON(), nullable=True),
+        "printings",
+        sa.Column("sitting_id", sa.Integer(), nullable=False),
+        sa.Column("edition", sa.Integer(), nullable=False),
+        sa.Column("layout", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["job_id"], ["jobs.id"], name=op.f("fk_steps_job_id"), ondelete="CASCADE"
+            ["sitting_id"],
+            ["sittings.id"],
+            name=op.f("fk_printings_sitting_id"),
+            ondelete="CASCADE",
         ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_steps")),
+        sa.PrimaryKeyConstraint("sitting_id", "edition", name=op.f("pk_printings")),
+    )
+    op.create_table(
+        "scans",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("assessment_id", sa.Integer(), nullable=False),
+        sa.Column("upload", sa.Integer(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("fault", sa.Text(), nullable=False),
+        sa.Column("sitting_id", sa.Integer(), nullable=True),
+        sa.Column("edition", sa.Integer(), nullable=True),
+        sa.Column("page", sa.Integer(), nullable=True),
+        sa.Column("is_set_aside", sa.Boolean(), nullable=False),
+        sa.Column("original", sa.LargeBinary(), nullable=True),
+        sa.Column("upright", sa.LargeBinary(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["assessment_id"],
+            ["assessments.id"],
+            name=op.f("fk_scans_assessment_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["sitting_id"], ["sittings.id"], name=op.f("fk_scans_sitting_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_scans")),
+        sa.UniqueConstraint("upload", "number", name=op.f("uq_scans_upload_number")),
         sqlite_autoincrement=True,
     )
-    with op.batch_alter_table("steps", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_steps_job_id"), ["job_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_steps_state"), ["state"], unique=False)
+    with op.batch_alter_table("scans", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_scans_assessment_id"), ["assessment_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_scans_sitting_id"), ["sitting_id"], unique=False)
 
     op.create_table(
         "tasks",
@@ -387,15 +410,21 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("task_id", "question", name=op.f("pk_answers")),
     )
     op.create_table(
-        "chunks",
-        sa.Column("file_id", sa.Integer(), nullable=False),
-        sa.Column("number", sa.Integer(), nullable=False),
-        sa.Column("content", sa.LargeBinary(), nullable=False),
+        "files",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("job_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("size", sa.BigInteger(), nullable=True),
+        sa.Column("is_download", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["file_id"], ["files.id"], name=op.f("fk_chunks_file_id"), ondelete="CASCADE"
+            ["job_id"], ["jobs.id"], name=op.f("fk_files_job_id"), ondelete="CASCADE"
         ),
-        sa.PrimaryKeyConstraint("file_id", "number", name=op.f("pk_chunks")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_files")),
+        sqlite_autoincrement=True,
     )
+    with op.batch_alter_table("files", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_files_job_id"), ["job_id"], unique=False)
+
     op.create_table(
         "overrides",
         sa.Column("task_id", sa.Integer(), nullable=False),
@@ -406,4 +435,34 @@ def upgrade() -> None:
             ["task_id"], ["tasks.id"], name=op.f("fk_overrides_task_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("task_id", "question", name=op.f("pk_overrides")),
+    )
+    op.create_table(
+        "steps",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("job_id", sa.Integer(), nullable=False),
+        sa.Column("stage", sa.Integer(), nullable=False),
+        sa.Column("items", sa.JSON(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("tries", sa.Integer(), nullable=False),
+        sa.Column("seen_at", sa.DateTime(), nullable=True),
+        sa.Column("result", sa.JSON(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["job_id"], ["jobs.id"], name=op.f("fk_steps_job_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_steps")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("steps", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_steps_job_id"), ["job_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_steps_state"), ["state"], unique=False)
+
+    op.create_table(
+        "chunks",
+        sa.Column("file_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["file_id"], ["files.id"], name=op.f("fk_chunks_file_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("file_id", "number", name=op.f("pk_chunks")),
     )
