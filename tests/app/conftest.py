@@ -1,3 +1,4 @@
+import itertools
 import os
 import uuid
 
@@ -27,6 +28,13 @@ def database(request, monkeypatch):
     with engine.connect() as connection:
         connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
     engine.dispose()
+
+
+@pytest.fixture(autouse=True)
+def repeatable_variants(monkeypatch):
+    """Each assessment has a secret of its own, but the same one in every run of a test."""
+    secrets = (f"secret number {number}" for number in itertools.count())
+    monkeypatch.setattr("app.course.assessments.new_token", secrets.__next__)
 
 
 @pytest.fixture(scope="session")

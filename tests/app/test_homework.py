@@ -97,7 +97,8 @@ def test_a_diagram_that_is_only_begun_costs_no_attempt_and_counts_at_the_end(cam
     homework = campus.homework("gerber-beam")
     desk = campus.student().start(homework)
     diagram = desk.variants[0].questions[-1]
-    rows = [dict(diagram.answer[0])] + [{}] * (len(diagram.answer) - 1)
+    drawn = next(course for course in diagram.answer if course.end)
+    rows = [dict(course) if course is drawn else {} for course in diagram.answer]
     desk.save(**{diagram.id: json.dumps(rows)})
     assert "No attempt was used" in text_of(desk.check())
     campus.clock.advance(hours=3)

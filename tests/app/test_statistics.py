@@ -41,12 +41,7 @@ def test_difficulty_discrimination_and_mistakes(empty_campus):
     assert "2 × wrong sign" in empty_campus.teacher.read(f"/assessments/{exam.id}/statistics")
 
 
-def test_three_of_a_classmates_keys_are_flagged_but_two_or_ones_own_slips_are_not(
-    empty_campus, monkeypatch
-):
-    # With other seeds, two of six students might draw nearly the same beam.
-    monkeypatch.setattr("app.course.assessments.new_token", lambda: "the same each time")
-
+def test_three_of_a_classmates_keys_are_flagged_but_two_or_ones_own_slips_are_not(empty_campus):
     def answers(keys):
         two = {**keys[2], "R": keys[0]["R"], "M": keys[0]["M"]}
         flipped = {name: -key for name, key in keys[3].items()}
