@@ -103,6 +103,7 @@ def tidily(work: Callable[[Item], Result], item: Item) -> Result:
     try:
         return work(item)
     finally:
+        gc.enable()  # a site's worker goes on to other kinds of work
         gc.collect()
         if not gc.get_freeze_count():
             gc.freeze()  # the libraries and fonts, which need not be searched again

@@ -1,3 +1,4 @@
+import gc
 import multiprocessing
 import os
 import time
@@ -6,7 +7,7 @@ import pytest
 
 from engine.errors import InvalidError, LimitError
 from grader.paper.codes import read_code
-from grader.paper.parallel import in_parallel
+from grader.paper.parallel import in_parallel, tidily
 
 
 def test_results_come_in_order():
@@ -35,3 +36,11 @@ def test_stopping_does_not_wait_for_work_in_hand():
     results.close()
     assert time.monotonic() - start < 30
     assert set(multiprocessing.active_children()) <= set(others)
+
+
+def test_garbage_is_collected_again_after_a_sheet_even_a_failed_one():
+    assert tidily(lambda _item: gc.isenabled(), None) is False
+    assert gc.isenabled()
+    with pytest.raises(ValueError, match="invalid literal"):
+        tidily(int, "no number")
+    assert gc.isenabled()
