@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -62,15 +62,19 @@ class Exercise:
     def givens(self) -> list[Markup]:
         if self.variant.setting.symbolic:
             return [symbol_html(name) for name in self.variant.givens]
-        values = {
-            name: Text(with_unit(number_text(given.value), unit_text(given.unit)))
+        return [
+            _given_html(name, with_unit(number_text(given.value), unit_text(given.unit)))
             for name, given in self.variant.givens.items()
-        }
-        return [math_html((*symbol_row(name), Operator("="), v)) for name, v in values.items()]
+        ]
 
     @property
     def questions(self) -> list[tuple[str, Question, Kind[Any]]]:
         return [(letter(n), q, kind_of(q)) for n, q in enumerate(self.variant.questions)]
+
+
+@lru_cache(maxsize=4096)  # a class draws the same values again and again
+def _given_html(name: str, value: str) -> Markup:
+    return math_html((*symbol_row(name), Operator("="), Text(value)))
 
 
 def points_text(points: Decimal) -> str:

@@ -1,6 +1,6 @@
 """What pages would typeset again and again is remembered, for each language."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -15,13 +15,13 @@ _LONGEST = 1000  # characters of an answer that is remembered
 
 def remember(environment: Environment) -> None:
     """A whole class gets the same texts and symbols."""
-    for name in "line", "paragraphs", "symbol":
+    for name in "line", "math", "paragraphs", "symbol":
         environment.filters[name] = _remembered(environment.filters[name])
 
 
-def _remembered(typeset: Callable[[str], object]) -> Callable[[str], object]:
+def _remembered(typeset: Callable[[Hashable], object]) -> Callable[[Hashable], object]:
     @lru_cache(maxsize=4096, typed=True)
-    def in_language(text: str, _language: str) -> object:
+    def in_language(text: Hashable, _language: str) -> object:
         return typeset(text)
 
     return lambda text: in_language(text, current_language())
