@@ -1,9 +1,9 @@
 """An exam for 1,000 students, over HTTP against `loadcase serve` with SQLite. For Linux.
 
-Within 60 s each student signs in with an access code and an empty cache, and starts the exam. From
-then on each saves an answer every 10 s, and gets its reading in the reply. After 60 s more, all
-review and hand in within 30 s. The moments are random, and a time counts from when its request was
-due. Client, server and workers share two cores.
+Within 60 s each student signs in with an access code and an empty cache, and starts the exam. Once
+it has opened, each saves an answer every 10 s, and gets its reading in the reply. After 60 s more,
+all review and hand in within 30 s. The moments are random, and a time counts from when its request
+was due. Client, server and workers share two cores.
 """
 
 import argparse
@@ -115,7 +115,7 @@ class Student:
             await record.sleep_until(script.arrives)
             await self.open_exam()
             record.note("sign in and open the exam", script.arrives)
-            answers, due = cycle(script.answers), script.arrives
+            answers, due = cycle(script.answers), record.clock()
             while (due := due + BETWEEN_SAVES) < script.leaves:
                 await record.sleep_until(due)
                 await self.save(next(answers))

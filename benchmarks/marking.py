@@ -65,8 +65,10 @@ def speed() -> None:
         if not template.id.startswith("pole-plan"):  # a mechanism has no solve to compare with
             marker, answers = Marker(variant), wrong_answers(variant, random.Random(1))
             prepare = milliseconds(partial(marker.grade, answers), runs=1)
-            mark = milliseconds(partial(marker.grade, answers))
-            one = milliseconds(partial(numeric_solve, variant))
+            # In turns, so that a change in the machine's speed falls on both.
+            works = partial(marker.grade, answers), partial(numeric_solve, variant)
+            rounds = [[milliseconds(work, runs=5) for work in works] for _ in range(11)]
+            mark, one = map(median, zip(*rounds, strict=True))
             print(f"{template.id:28}{one:8.2f}{mark:8.2f}{mark / one:7.1f}{prepare:9.0f}")
     cases = [{"expect": key, "answer": text} for key in (1, "q") for text in HOSTILE]
     print(f"slowest hostile answer: {max(milliseconds(partial(compare, c)) for c in cases):.1f} ms")
