@@ -8,7 +8,7 @@ from sqlalchemy import Executable, bindparam, select
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
-from app.course.schedule import milliseconds
+from app.course.schedule import is_running, milliseconds
 from app.storage.database import commit_alone, lock
 from app.storage.tables.assessments import Answer, Sitting, Task
 from app.storage.tables.base import storable
@@ -46,8 +46,8 @@ class _Stored(NamedTuple):
 def _if_newer_and_in_time(dialect: Any) -> Executable:
     """Holds the sitting as `lock` does, so it comes wholly before or after a hand-in."""
     values = (bindparam(name, type_=Answer.__table__.c[name].type) for name in Edit._fields)
-    is_running = Sitting.id == bindparam("sitting"), Sitting.due_at > bindparam("now")
-    source = select(*values).where(*is_running).with_for_update(key_share=True)
+    in_time = Sitting.id == bindparam("sitting"), Sitting.due_at > bindparam("now")
+    source = select(*values).where(*in_time).with_for_update(key_share=True)
     new = dialect.insert(Answer.__table__).from_select(Edit._fields, source)
     statement: Executable = new.on_conflict_do_update(
         index_elements=["task_id", "question"],
@@ -93,10 +93,10 @@ def save(db: Session, sitting: Sitting, edits: Sequence[Edit], now: datetime) ->
         return [Outcome("saved", edit.text, edit.typed_at) for edit in edits]
     lock(db, sitting)
     stored, outcomes = _texts(db, sitting), []
-    is_running = sitting.due_at is not None and now < sitting.due_at
+    is_in_time = is_running(sitting, now)
     for edit in edits:
         old = stored.get(edit[:2], _Stored())
-        outcomes.append(outcome := _judge(edit, old, now) if is_running else _confirm(edit, old))
+        outcomes.append(outcome := _judge(edit, old, now) if is_in_time else _confirm(edit, old))
         if outcome.typed_at > old.typed_at:
             db.connection().execute(store, place | edit._asdict())
             stored[edit[:2]] = _Stored(edit.text, edit.typed_at)

@@ -10,7 +10,7 @@ from sqlalchemy import bindparam, select
 
 from app.course.answers import Edit, TimeIsUpError, save
 from app.course.drawing import tasks_of
-from app.course.schedule import milliseconds
+from app.course.schedule import is_running, milliseconds
 from app.storage.tables.assessments import Sitting, Task
 from app.web.access import access
 from app.web.context import db, now, site
@@ -41,8 +41,7 @@ _VARIANTS = select(Task.id, Task.variant).where(Task.sitting_id == bindparam("si
 
 
 def _clock(sitting: Sitting) -> dict[str, Any]:
-    is_running = sitting.due_at is not None and now() < sitting.due_at
-    due_at = milliseconds(sitting.due_at) if sitting.due_at and is_running else None
+    due_at = milliseconds(sitting.due_at) if sitting.due_at and is_running(sitting, now()) else None
     return {"now": milliseconds(site().clock()), "due_at": due_at}
 
 
