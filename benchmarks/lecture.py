@@ -21,6 +21,7 @@ from app.course import accounts, assessments, courses, drawing, problems
 from app.course.acts import Act
 from app.course.enrolment import enrol, students_of
 from app.course.pictures import draw_pictures
+from app.course.sample import scaled_key
 from app.course.sources import site_sources
 from app.roster.reading import Student as Listed
 from app.storage.secret import new_token
@@ -126,14 +127,8 @@ def draw_from_pool(db: Session, exam: Assessment, size: int, with_pictures: bool
 def typed_answer(question: Question, dice: random.Random) -> str:
     """Seven in ten are right. The others have the wrong sign, or are off by a little or a lot."""
     factor = 1 if dice.random() < 0.7 else dice.choice([-1, 1.02, dice.uniform(0.2, 3)])
-    if isinstance(question, NumberQuestion):
-        return f"{factor * question.answer:.4g}"
-    if isinstance(question, DiagramQuestion):
-        rows = [
-            {"start": f"{factor * c.start:.4g}", "end": f"{factor * c.end:.4g}", "shape": c.shape}
-            for c in question.answer
-        ]
-        return json.dumps(rows)
+    if isinstance(question, NumberQuestion | DiagramQuestion):
+        return scaled_key(question, factor)
     key = json.loads(question.model_dump_json())["answer"]
     return key if factor == 1 or question.kind == "choice" else f"{factor:.3g}*({key})"
 

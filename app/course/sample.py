@@ -149,12 +149,17 @@ def _answer(question: Question, dice: random.Random, is_right: bool) -> str:
     factor = 1 if is_right else dice.choice([-1, -1, 10, 1.03, 0.5, 0])
     if not factor:
         return ""
+    if isinstance(question, NumberQuestion | DiagramQuestion):
+        return scaled_key(question, factor)
+    return str(getattr(question, "answer", "")) if is_right else ""
+
+
+def scaled_key(question: NumberQuestion | DiagramQuestion, factor: float) -> str:
+    """As a student would type it, to four digits."""
     if isinstance(question, NumberQuestion):
         return f"{question.answer * factor:.4g}"
-    if isinstance(question, DiagramQuestion):
-        rows = [
-            {"start": f"{c.start * factor:.4g}", "end": f"{c.end * factor:.4g}", "shape": c.shape}
-            for c in question.answer
-        ]
-        return json.dumps(rows)
-    return str(getattr(question, "answer", "")) if is_right else ""
+    rows = [
+        {"start": f"{c.start * factor:.4g}", "end": f"{c.end * factor:.4g}", "shape": c.shape}
+        for c in question.answer
+    ]
+    return json.dumps(rows)
